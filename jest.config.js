@@ -1,0 +1,24 @@
+const common = {
+  testEnvironment: 'node',
+  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
+};
+
+/** Suites that need root or outside programs. Each has its own `npm run test:NAME`. */
+const outside = ['linux', 'bmv2', 'interop'];
+
+module.exports = {
+  testTimeout: 120_000,
+  projects: [
+    {
+      ...common,
+      displayName: 'default',
+      testMatch: ['<rootDir>/test/**/*.test.ts'],
+      testPathIgnorePatterns: outside.map((name) => `<rootDir>/test/${name}/`),
+    },
+    ...outside.map((name) => ({
+      ...common,
+      displayName: name,
+      testMatch: [`<rootDir>/test/${name}/**/*.test.ts`],
+    })),
+  ],
+};
