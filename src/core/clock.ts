@@ -1,0 +1,94 @@
+import { Timer, TimerQueue } from './timer-queue';
+
+export { Timer };
+
+/** The only source of time for protocol code. All times are in milliseconds. */
+export abstract class Clock {
+  protected readonly queue: TimerQueue = new TimerQueue(
+    () => this.now(),
+    (deadline) => this.wakeAt(deadline),
+  );
+
+  /** Monotonic, from an arbitrary start. */
+  abstract now(): number;
+
+  /** Milliseconds since 1970. */
+  abstract wallTime(): number;
+
+  /**
+   * Starts a stretch of long work. The function returned says when to yield with `after(0, …)`.
+   * Simulated time stands still during work, so there it never does.
+   */
+  abstract timeSlice(): () => boolean;
+
+  /** Told of each new earliest deadline. */
+  protected abstract wakeAt(deadline: number): void;
+
+  /** How many timers are running. */
+  get timerCount(): number {
+    return this.queue.size;
+  }
+
+  /** A stopped timer. */
+  timer(expired: () => void): Timer {
+    return new Timer(this.queue, expired);
+  }
+
+  after(ms: number, expired: () => void): Timer {
+    return this.timer(expired).start(ms);
+  }
+
+  sleep(ms: number): Promise<void> {
+    return new Promise((resolve) => this.after(ms, resolve));
+  }
+}
+
+/** The timers of one component, which all stop when it does. */
+export class ScopedClock extends Clock {
+  private readonly wake: Timer;
+  private disposed = false;
+
+  /** `onError` gets whatever a timer's callback throws; the other timers go on. */
+  constructor(
+    private readonly parent: Clock,
+    private readonly onError: (error: unknown) => void,
+  ) {
+    super();
+    this.wake = parent.timer(() => this.fireDue());
+  }
+
+  now(): number {
+    return this.parent.now();
+  }
+
+  wallTime(): number {
+    return this.parent.wallTime();
+  }
+
+  timeSlice(): () => boolean {
+    return this.parent.timeSlice();
+  }
+
+  /** Stops every timer for good. A pending `sleep` never ends. */
+  dispose(): void {
+    this.disposed = true;
+    this.queue.clear();
+    this.wake.stop();
+  }
+
+  protected wakeAt(deadline: number): void {
+    if (this.disposed) this.queue.clear();
+    else if (deadline < Infinity) this.wake.startAt(deadline);
+  }
+
+  private fireDue(): void {
+    const now = this.now();
+    const spent = this.timeSlice();
+    try {
+      while (this.queue.fireNext(now) && !spent());
+    } catch (error) {
+      this.onError(error);
+    }
+    this.wakeAt(this.queue.nextDeadline);
+  }
+}

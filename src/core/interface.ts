@@ -1,0 +1,42 @@
+import type { Address, Family } from './address';
+import type { InterfaceAddress } from './prefix';
+
+/** 1 to `MAX_INTERFACE_ID`. The same across restarts and reloads, as the switch holds it. */
+export type InterfaceId = number;
+
+export const NO_INTERFACE: InterfaceId = 0;
+export const MAX_INTERFACE_ID: InterfaceId = 4094;
+/** Where packets decapsulated from Registers arrive. */
+export const REGISTER_INTERFACE: InterfaceId = 4095;
+
+/** Lower-case, with colons. */
+export type Mac = string;
+
+/** An IP packet to send. */
+export interface Datagram {
+  readonly source: Address;
+  readonly destination: Address;
+  readonly protocol: number;
+  readonly ttl: number;
+  /** Adds the IPv4 option, or an IPv6 Hop-by-Hop header. */
+  readonly routerAlert?: boolean;
+  /** The transport header and data, with its checksum already in place. */
+  readonly payload: Uint8Array;
+}
+
+/**
+ * One family on one interface that is up, as the protocols see it. It never changes: a new
+ * address or MTU takes this one down and brings another up.
+ */
+export interface IpInterface {
+  readonly id: InterfaceId;
+  readonly name: string;
+  readonly family: Family;
+  readonly mtu: number;
+  /** The primary address: the first IPv4 one, or the IPv6 link-local one. */
+  readonly address: Address;
+  /** Every address of this family, the primary included. */
+  readonly addresses: readonly InterfaceAddress[];
+  /** Sends to a group, or to a neighbour on this link. */
+  send(datagram: Datagram): void;
+}
