@@ -1,0 +1,5 @@
+export { type Path, type Problem, SettingsError, formatPath } from './problem';
+export { SourceFile } from './source-file';
+export { closest, didYouMean } from './suggest';
+export { fileFailure, readText } from './text';
+export { type Layer, validate } from './validate';
