@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import { InputError } from '../core/errors';
+import { membershipInterfaceShape, membershipLimitsShape, membershipShape } from './membership';
+import { pimInterfaceShape, pimLimitsShape, pimShape } from './pim';
+import { processShape } from './process';
+import { interfaceWiringShape, linkShape, ribLimitsShape, ribShape } from './rib';
+import { checkWiring } from './router-checks';
+import { rpInterfaceShape, rpLimitsShape, rpShape } from './rp';
+import { switchShape } from './switch';
+import { type Settings, camelKeys, section } from './values';
+
+/** The part of an extension that adds keys to a router file. */
+export interface ConfigExtension {
+  readonly name: string;
+  readonly settings?: z.ZodRawShape | undefined;
+  readonly interfaceSettings?: z.ZodRawShape | undefined;
+}
+
+export const limitsShape = {
+  ...pimLimitsShape,
+  ...rpLimitsShape,
+  ...membershipLimitsShape,
+  ...ribLimitsShape,
+};
+
+/** How a router behaves, however it is wired. Lab files take these too. */
+export const routerSettingsShape = {
+  ...pimShape,
+  ...rpShape,
+  ...membershipShape,
+  limits: section(limitsShape).prefault({}).describe('Bounds on every table that can grow.'),
+};
+
+/** How an interface behaves, however it is wired. Lab files take these too. */
+export const interfaceSettingsShape = {
+  ...linkShape,
+  ...pimInterfaceShape,
+  ...rpInterfaceShape,
+  ...membershipInterfaceShape,
+};
+
+const NAME_ERROR = 'expected a name of up to 64 letters, digits, dots, slashes, - and _';
+const name = z.string({ error: NAME_ERROR }).regex(/^[\p{L}\d][\p{L}\w./-]{0,63}$/u, NAME_ERROR);
+
+export const routerWiringShape = {
+  version: z.literal(1, { error: 'expected 1' }).default(1).describe('The version of this format.'),
+  name: name.default('p4pim').describe('Names the router in logs, and seeds its MAC addresses.'),
+  switch: section(switchShape).prefault({}).describe('The switch that this router controls.'),
+  ...ribShape,
+  ...processShape,
+};
+
+/** Extensions' settings are there too, under their camelCase keys. */
+export type InterfaceConfig = Settings<typeof interfaceWiringShape & typeof interfaceSettingsShape>;
+export type RouterConfig = Settings<typeof routerWiringShape & typeof routerSettingsShape> & {
+  readonly interfaces: Readonly<Record<string, InterfaceConfig>>;
+};
+
+/** `shape` with the keys that `extensions` add at that level. */
+export function extendShape<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  extensions: readonly ConfigExtension[],
+  level: 'settings' | 'interfaceSettings',
+): Shape {
+  for (const extension of extensions) {
+    const taken = Object.keys(extension[level] ?? {}).find((key) => Object.hasOwn(shape, key));
+    if (taken) {
+      throw new InputError(`extension ${extension.name} adds the key "${taken}", which is taken`);
+    }
+    shape = { ...shape, ...extension[level] };
+  }
+  return shape;
+}
+
+const schemas = new WeakMap<readonly ConfigExtension[], z.ZodType<RouterConfig>>();
+const NO_EXTENSIONS: readonly ConfigExtension[] = [];
+
+/** The schema of a router file. Mistakes of meaning are issues with paths, like any other. */
+export function routerSchema(
+  extensions: readonly ConfigExtension[] = NO_EXTENSIONS,
+): z.ZodType<RouterConfig> {
+  if (!schemas.has(extensions)) schemas.set(extensions, buildSchema(extensions));
+  return schemas.get(extensions)!;
+}
+
+function buildSchema(extensions: readonly ConfigExtension[]): z.ZodType<RouterConfig> {
+  const link = { ...interfaceWiringShape, ...interfaceSettingsShape };
+  const interfaces = z
+    .record(name, section(extendShape(link, extensions, 'interfaceSettings')), {
+      error: (issue) =>
+        issue.code === 'invalid_key' ? NAME_ERROR : 'expected a map of interfaces by name',
+    })
+    .describe('The interfaces, by name.');
+  const shape = { ...routerWiringShape, interfaces, ...routerSettingsShape };
+  return z.strictObject(extendShape(shape, extensions, 'settings')).transform((value, context) => {
+    const config: RouterConfig = camelKeys(value);
+    checkWiring(config, config.switch.cpuPort, (path, message) =>
+      context.addIssue({ code: 'custom', path, message }),
+    );
+    return config;
+  });
+}
+
+/** Checks a router file's contents. Throws an `InputError` that lists each mistake by its key. */
+export function parseRouterConfig(
+  value: unknown,
+  extensions?: readonly ConfigExtension[],
+): RouterConfig {
+  const result = routerSchema(extensions).safeParse(value);
+  if (result.success) return result.data;
+  const lines = result.error.issues.map(({ path, message }) =>
+    path.length > 0 ? `${path.join('.')}: ${message}` : message,
+  );
+  throw new InputError(lines.join('\n'), { cause: result.error });
+}
