@@ -1,0 +1,31 @@
+import { PassThrough } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import { type LoggerOptions, createLogger } from '../../src/system/logger';
+
+const hostile = 'a\nb\x1b[2J\x9b\u202e';
+
+async function logged(options: LoggerOptions) {
+  const stream = new PassThrough();
+  const log = createLogger({ ...options, stream });
+  log.debug('hidden');
+  log.warn(hostile, { name: hostile, count: 5n, level: 'forged', error: new Error('why') });
+  await setImmediate();
+  return String(stream.read());
+}
+
+test('a text entry is one harmless line', async () => {
+  expect((await logged({})).replace(/^\S+Z /, '')).toBe(
+    String.raw`warn  a\u000ab\u001b[2J\u009b\u202e name="a\nb\u001b[2J\u009b\u202e" count=5 level=forged error=why` +
+      '\n',
+  );
+});
+
+test('a JSON entry keeps its text, and no field replaces its level', async () => {
+  const line = await logged({ format: 'json' });
+  expect(line).toMatch(/^[ -~]+\n$/);
+  expect(JSON.parse(line)).toMatchObject({ level: 'warn', message: hostile, count: '5' });
+});
+
+test('the level can be lowered', async () => {
+  expect(await logged({ level: 'debug' })).toContain('debug hidden');
+});
