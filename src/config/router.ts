@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import { InputError } from '../core/errors';
-import { membershipInterfaceShape, membershipLimitsShape, membershipShape } from './membership';
+import {
+  checkMembershipInterface,
+  membershipInterfaceShape,
+  membershipLimitsShape,
+  membershipShape,
+} from './membership';
 import { pimInterfaceShape, pimLimitsShape, pimShape } from './pim';
 import { processShape } from './process';
 import { interfaceWiringShape, linkShape, ribLimitsShape, ribShape } from './rib';
@@ -86,10 +91,16 @@ export function routerSchema(
 function buildSchema(extensions: readonly ConfigExtension[]): z.ZodType<RouterConfig> {
   const link = { ...interfaceWiringShape, ...interfaceSettingsShape };
   const interfaces = z
-    .record(name, section(extendShape(link, extensions, 'interfaceSettings')), {
-      error: (issue) =>
-        issue.code === 'invalid_key' ? NAME_ERROR : 'expected a map of interfaces by name',
-    })
+    .record(
+      name,
+      section(extendShape(link, extensions, 'interfaceSettings')).superRefine(
+        checkMembershipInterface,
+      ),
+      {
+        error: (issue) =>
+          issue.code === 'invalid_key' ? NAME_ERROR : 'expected a map of interfaces by name',
+      },
+    )
     .describe('The interfaces, by name.');
   const shape = { ...routerWiringShape, interfaces, ...routerSettingsShape };
   return z.strictObject(extendShape(shape, extensions, 'settings')).transform((value, context) => {

@@ -1,0 +1,133 @@
+import type { Address } from '../core/address';
+import type { Prefix } from '../core/prefix';
+import type { Route } from '../core/route';
+import {
+  type Choice,
+  type Choices,
+  type FeedRoute,
+  type Offer,
+  type Usable,
+  compareCost,
+} from './choices';
+import { PrefixMap } from './prefix-map';
+
+export interface SelectedRoute extends Route {
+  readonly feed: string;
+}
+
+type View = (choice: Choice) => Usable | undefined;
+const current: View = (choice) => choice.usable;
+const isUsable = (choice: Choice): boolean => choice.usable !== undefined;
+
+function byPrefix(routes: Iterable<FeedRoute>): PrefixMap<FeedRoute[]> {
+  const grouped = new PrefixMap<FeedRoute[]>();
+  for (const route of routes) {
+    const others = grouped.get(route.prefix);
+    if (others) others.push(route);
+    else grouped.set(route.prefix, [route]);
+  }
+  return grouped;
+}
+
+function selected(prefix: Prefix, feed: string, usable: Usable): SelectedRoute {
+  const { nextHops, preference, metric } = usable;
+  return { prefix, nextHops, preference, metric, feed };
+}
+
+/** The routes of several feeds. The best for a prefix is worked out on demand, never stored. */
+export class RouteTable {
+  /** In order of name, which breaks ties the same way whichever feed spoke first. */
+  private feeds = new Map<string, PrefixMap<Choice>>();
+
+  constructor(
+    private readonly choices: Choices,
+    /** Told of each prefix whose best route has changed. */
+    private readonly changed: (prefix: Prefix) => void,
+    /** Whether a feed that holds `size` prefixes may have another. */
+    private readonly admits: (feed: string, size: number) => boolean = () => true,
+  ) {}
+
+  /** How many prefixes each feed offers. */
+  sizes(): Record<string, number> {
+    return Object.fromEntries([...this.feeds].map(([name, feed]) => [name, feed.size]));
+  }
+
+  lookup(address: Address): SelectedRoute | undefined {
+    let longest: Prefix | undefined;
+    for (const feed of this.feeds.values()) {
+      const prefix = feed.longest(address, isUsable)?.[0];
+      if (prefix && prefix.length > (longest?.length ?? -1)) longest = prefix;
+    }
+    return longest && this.exact(longest);
+  }
+
+  exact(prefix: Prefix): SelectedRoute | undefined {
+    const best = this.best(prefix, current);
+    return best && selected(prefix, ...best);
+  }
+
+  /** The best route of every prefix. The table may change meanwhile. */
+  *all(): Generator<SelectedRoute> {
+    for (const [name, feed] of this.feeds) {
+      for (const [prefix] of feed.entries(isUsable)) {
+        const route = this.exact(prefix);
+        if (route?.feed === name) yield route;
+      }
+    }
+  }
+
+  offers(feed: string, prefix: Prefix): readonly Offer[] {
+    return this.feeds.get(feed)?.get(prefix)?.offers ?? [];
+  }
+
+  *prefixes(feed: string): Generator<Prefix> {
+    for (const [prefix] of this.feeds.get(feed) ?? []) yield prefix;
+  }
+
+  /** Makes `routes` all that the feed offers. */
+  replace(feed: string, routes: Iterable<FeedRoute>): void {
+    const grouped = byPrefix(routes);
+    for (const prefix of this.prefixes(feed)) if (!grouped.get(prefix)) this.set(feed, prefix, []);
+    for (const [prefix, offers] of grouped) this.set(feed, prefix, offers);
+  }
+
+  /** Makes `offers` all that the feed has for `prefix`. None withdraws it. */
+  set(name: string, prefix: Prefix, offers: readonly Offer[]): void {
+    const feed = this.feeds.get(name) ?? this.addFeed(name);
+    const old = feed.get(prefix);
+    if (!old && (offers.length === 0 || !this.admits(name, feed.size))) return;
+    const before = this.best(prefix, current)?.[1].key;
+    if (offers.length > 0) feed.set(prefix, this.choices.acquire(offers));
+    else feed.delete(prefix);
+    if (old) this.choices.release(old);
+    if (this.best(prefix, current)?.[1].key !== before) this.changed(prefix);
+  }
+
+  /** Tells of the prefixes whose best route changed when these choices were resolved again. */
+  review(was: ReadonlyMap<Choice, Usable | undefined>): void {
+    const before: View = (choice) => (was.has(choice) ? was.get(choice) : choice.usable);
+    for (const feed of this.feeds.values()) {
+      for (const [prefix] of feed.entries((choice) => was.has(choice))) {
+        if (this.best(prefix, before)?.[1].key !== this.best(prefix, current)?.[1].key) {
+          this.changed(prefix);
+        }
+      }
+    }
+  }
+
+  private best(prefix: Prefix, view: View): [feed: string, Usable] | undefined {
+    let best: [string, Usable] | undefined;
+    for (const [name, feed] of this.feeds) {
+      const choice = feed.get(prefix);
+      const usable = choice && view(choice);
+      if (usable && (!best || compareCost(usable, best[1]) < 0)) best = [name, usable];
+    }
+    return best;
+  }
+
+  private addFeed(name: string): PrefixMap<Choice> {
+    const feed = new PrefixMap<Choice>();
+    this.feeds = new Map([...this.feeds.set(name, feed)].sort(([a], [b]) => (a < b ? -1 : 1)));
+    return feed;
+  }
+}
