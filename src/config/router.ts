@@ -50,7 +50,7 @@ const name = z.string({ error: NAME_ERROR }).regex(/^[\p{L}\d][\p{L}\w./-]{0,63}
 export const routerWiringShape = {
   version: z.literal(1, { error: 'expected 1' }).default(1).describe('The version of this format.'),
   name: name.default('p4pim').describe('Names the router in logs, and seeds its MAC addresses.'),
-  switch: section(switchShape).prefault({}).describe('The switch that this router controls.'),
+  ...switchShape,
   ...ribShape,
   ...processShape,
 };
@@ -105,7 +105,8 @@ function buildSchema(extensions: readonly ConfigExtension[]): z.ZodType<RouterCo
   const shape = { ...routerWiringShape, interfaces, ...routerSettingsShape };
   return z.strictObject(extendShape(shape, extensions, 'settings')).transform((value, context) => {
     const config: RouterConfig = camelKeys(value);
-    checkWiring(config, config.switch.cpuPort, (path, message) =>
+    const { target, cpuPort = target === 'tofino' ? 320 : 510 } = config.switch;
+    checkWiring(config, cpuPort, (path, message) =>
       context.addIssue({ code: 'custom', path, message }),
     );
     return config;
