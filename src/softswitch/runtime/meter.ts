@@ -1,0 +1,49 @@
+/** Units a second, and bursts in units. */
+export interface MeterRates {
+  readonly cir: number;
+  readonly cburst: number;
+  readonly pir: number;
+  readonly pburst: number;
+}
+
+const GREEN = 0;
+const YELLOW = 1;
+const RED = 2;
+
+class Bucket {
+  private tokens: number;
+  /** Tokens issued since time 0. Counting from there loses no fractions. */
+  private issued = 0;
+
+  constructor(
+    private readonly rate: number,
+    private readonly burst: number,
+  ) {
+    this.tokens = burst;
+  }
+
+  take(microseconds: number, cost: number): boolean {
+    const issued = Math.floor((microseconds * this.rate) / 1e6);
+    this.tokens = Math.min(this.burst, this.tokens + (issued - this.issued));
+    this.issued = issued;
+    if (this.tokens < cost) return false;
+    this.tokens -= cost;
+    return true;
+  }
+}
+
+/** RFC 2698's two-rate three-colour marker, colour-blind. */
+export class Meter {
+  private readonly committed: Bucket;
+  private readonly peak: Bucket;
+
+  constructor(readonly rates: MeterRates) {
+    this.committed = new Bucket(rates.cir, rates.cburst);
+    this.peak = new Bucket(rates.pir, rates.pburst);
+  }
+
+  execute(microseconds: number, cost: number): number {
+    if (!this.peak.take(microseconds, cost)) return RED;
+    return this.committed.take(microseconds, cost) ? GREEN : YELLOW;
+  }
+}
