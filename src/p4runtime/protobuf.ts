@@ -49,6 +49,15 @@ export function writeUint64(writer: Writer, field: number, value: bigint): void 
 
 export const readUint64 = (reader: Reader): bigint => BigInt(reader.readUint64String());
 
+/** The encoded items of a message whose only field is a list of messages, one at a time. */
+export function* itemsOf(bytes: Uint8Array): Generator<Uint8Array> {
+  const reader = new BinaryReader(plain(bytes));
+  while (reader.nextField()) {
+    if (reader.getFieldNumber() === 1) yield reader.readBytes();
+    else reader.skipField();
+  }
+}
+
 export function codec<T>(
   name: string,
   create: () => T,

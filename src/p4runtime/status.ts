@@ -1,5 +1,6 @@
 import * as p4 from './generated/p4runtime';
 import { Status } from './generated/status';
+import { EMPTY } from './protobuf';
 import { RpcError } from './transport';
 
 /** gRPC's status codes. */
@@ -47,11 +48,14 @@ export function batchError(outcomes: readonly (Outcome | undefined)[]): RpcError
   return new RpcError(status.code, status.message, Status.encode(status));
 }
 
-/** The outcome of each update of a failed Write. Empty when the request failed as a whole. */
+/** The outcome of each update of a failed Write. Empty when the switch gave no readable list. */
 export function batchOutcomes(error: RpcError): Outcome[] {
-  if (!error.details) return [];
-  return Status.decode(error.details).details.map(({ value }) => {
-    const { canonicalCode, message } = p4.Error.decode(value);
-    return { code: canonicalCode, message };
-  });
+  try {
+    return Status.decode(error.details ?? EMPTY).details.map(({ value }) => {
+      const { canonicalCode, message } = p4.Error.decode(value);
+      return { code: canonicalCode, message };
+    });
+  } catch {
+    return [];
+  }
 }

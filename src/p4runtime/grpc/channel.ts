@@ -1,0 +1,114 @@
+import type { ChannelCredentials, Client, ServiceError, StatusObject } from '@grpc/grpc-js';
+import { InputError } from '../../core/errors';
+import { Code } from '../status';
+import { RpcError, type StreamEnd } from '../transport';
+import { deserialize, DETAILS, grpc, MAX_BACKLOG, MAX_MESSAGE, serialize } from './common';
+import { clientCredentials, type ClientTls } from './tls';
+
+export interface GrpcOptions {
+  /** Without it, the connection is not encrypted. */
+  readonly tls?: ClientTls;
+}
+
+/** How long a stream that we ended may take to deliver what was already sent. */
+const LINGER_MS = 1000;
+
+export function checkAddress(address: string): void {
+  const port = /^(?:\[[0-9a-f:.]+\]|[\w.-]+):(\d+)$/i.exec(address)?.[1];
+  if (port === undefined || Number(port) > 65535) {
+    throw new InputError(`"${address}" is not an address such as 127.0.0.1:9559 or [::1]:9559`);
+  }
+}
+
+function rpcError({ code, details, metadata }: StatusObject): RpcError {
+  const cause = details.replace(
+    /^No connection established\. Last error: (Error: )?|\.? Resolution note: *$/g,
+    '',
+  );
+  return new RpcError(code, cause.trim(), metadata?.get(DETAILS)[0] as Buffer | undefined);
+}
+
+/** A gRPC connection that carries encoded messages. It connects on first use. */
+export class Channel {
+  private readonly credentials: ChannelCredentials;
+  private client: Client | undefined;
+
+  constructor(
+    private readonly address: string,
+    private readonly options: GrpcOptions,
+  ) {
+    checkAddress(address);
+    this.credentials = clientCredentials(options.tls);
+  }
+
+  call(path: string, request: Uint8Array, deadlineMs: number): Promise<Uint8Array> {
+    return new Promise((resolve, reject) => {
+      const options = { deadline: Date.now() + deadlineMs };
+      const done = (error: ServiceError | null, response?: Uint8Array): void =>
+        error ? reject(rpcError(error)) : resolve(response!);
+      this.open().makeUnaryRequest(path, serialize, deserialize, request, options, done);
+    });
+  }
+
+  /** A call that is answered with a stream. */
+  collect(path: string, request: Uint8Array, deadlineMs: number): Promise<Uint8Array[]> {
+    return new Promise((resolve, reject) => {
+      const responses: Uint8Array[] = [];
+      const options = { deadline: Date.now() + deadlineMs };
+      this.open()
+        .makeServerStreamRequest(path, serialize, deserialize, request, options)
+        .on('data', (response: Uint8Array) => responses.push(response))
+        .on('error', (error: ServiceError) => reject(rpcError(error)))
+        .on('end', () => resolve(responses));
+    });
+  }
+
+  stream(path: string, peer: StreamEnd): StreamEnd {
+    const call = this.open().makeBidiStreamRequest(path, serialize, deserialize);
+    let open = true;
+    const ended = (error?: RpcError): void => {
+      if (!open) return;
+      open = false;
+      peer.close(error);
+    };
+    call.on('data', (message: Uint8Array) => open && peer.send(message));
+    call.on('error', (error: ServiceError) => ended(rpcError(error)));
+    call.on('end', () => ended());
+    return {
+      send: (message): void => {
+        if (!open) return;
+        call.write(message);
+        if (call.writableLength <= MAX_BACKLOG) return;
+        ended(new RpcError(Code.RESOURCE_EXHAUSTED, 'the server has stopped reading'));
+        call.cancel();
+      },
+      close: (error): void => {
+        if (!open) return;
+        open = false;
+        if (error) return call.cancel();
+        call.end();
+        setTimeout(() => call.cancel(), LINGER_MS).unref();
+      },
+    };
+  }
+
+  /** Lets go of the connection once its calls end. The next call makes a new one. */
+  disconnect(): void {
+    this.client?.close();
+    this.client = undefined;
+  }
+
+  private open(): Client {
+    const name = this.options.tls?.serverName;
+    return (this.client ??= new (grpc().Client)(`dns:${this.address}`, this.credentials, {
+      ...MAX_MESSAGE,
+      ...(name && { 'grpc.ssl_target_name_override': name, 'grpc.default_authority': name }),
+      'grpc.enable_http_proxy': 0,
+      'grpc.enable_channelz': 0,
+      'grpc.enable_retries': 0,
+      'grpc.service_config_disable_resolution': 1,
+      // A shared pool would hand back the connection that has just been given up for dead.
+      'grpc.use_local_subchannel_pool': 1,
+    }));
+  }
+}

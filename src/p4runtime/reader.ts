@@ -1,0 +1,120 @@
+import type { Clock } from '../core/clock';
+import type {
+  CloneSession,
+  CounterEntry,
+  MeterEntry,
+  MulticastGroup,
+  Replica,
+  TableEntry,
+} from './entities';
+import * as p4 from './generated/p4runtime';
+import type { P4Info } from './p4info';
+import { type Init, itemsOf } from './protobuf';
+import { decodeTableEntry } from './table-entry';
+import { cell } from './update';
+import { toBigInt } from './values';
+
+export interface TableQuery {
+  /** Also read each entry's direct counter, if the table has one. */
+  readonly counters?: boolean;
+}
+
+const decodeReplica = ({ egressPort, port, instance }: p4.Replica): Replica => ({
+  port: port ? Number(toBigInt(port)) : (egressPort ?? 0),
+  instance,
+});
+
+/** The read calls. They need no arbitration, and reject with an `RpcError`. */
+export class Reader {
+  constructor(
+    private readonly clock: Clock,
+    private readonly program: () => P4Info,
+    private readonly request: (entity: Init<p4.Entity>) => Promise<Uint8Array[]>,
+  ) {}
+
+  async scanTable(
+    name: string,
+    query: TableQuery,
+    visit: (entry: TableEntry) => void,
+  ): Promise<void> {
+    const p4info = this.program();
+    const table = p4info.tables.get(name);
+    const counterData = query.counters && table.hasCounter ? {} : undefined;
+    await this.scan({ tableEntry: { tableId: table.id, counterData } }, ({ tableEntry }) => {
+      if (tableEntry) visit(decodeTableEntry(p4info, tableEntry));
+    });
+  }
+
+  multicastGroups(): Promise<MulticastGroup[]> {
+    return this.collect({ packetReplicationEngineEntry: { multicastGroupEntry: {} } }, (entity) => {
+      const group = entity.packetReplicationEngineEntry?.multicastGroupEntry;
+      return (
+        group && {
+          multicastGroup: group.multicastGroupId,
+          replicas: group.replicas.map(decodeReplica),
+        }
+      );
+    });
+  }
+
+  cloneSessions(): Promise<CloneSession[]> {
+    return this.collect({ packetReplicationEngineEntry: { cloneSessionEntry: {} } }, (entity) => {
+      const session = entity.packetReplicationEngineEntry?.cloneSessionEntry;
+      if (!session) return undefined;
+      return {
+        cloneSession: session.sessionId,
+        replicas: session.replicas.map(decodeReplica),
+        classOfService: session.classOfService,
+        truncateTo: session.packetLengthBytes,
+      };
+    });
+  }
+
+  async counter(counter: string, at?: number): Promise<CounterEntry[]> {
+    const info = this.program().counters.get(counter);
+    const query = { counterId: info.id, index: at === undefined ? undefined : cell(at, info) };
+    return this.collect({ counterEntry: query }, ({ counterEntry }) => {
+      if (!counterEntry) return undefined;
+      const { packetCount: packets = 0, byteCount: bytes = 0 } = counterEntry.data ?? {};
+      return { counter, index: counterEntry.index?.index ?? 0, packets, bytes };
+    });
+  }
+
+  async meter(meter: string, at?: number): Promise<MeterEntry[]> {
+    const info = this.program().meters.get(meter);
+    const query = { meterId: info.id, index: at === undefined ? undefined : cell(at, info) };
+    return this.collect({ meterEntry: query }, ({ meterEntry }) => {
+      if (!meterEntry) return undefined;
+      const index = meterEntry.index?.index ?? 0;
+      if (!meterEntry.config) return { meter, index };
+      const { cir, cburst, pir, pburst } = meterEntry.config;
+      return { meter, index, rates: { cir, cburst, pir, pburst } };
+    });
+  }
+
+  private async collect<T>(
+    query: Init<p4.Entity>,
+    pick: (entity: p4.Entity) => T | undefined,
+  ): Promise<T[]> {
+    const items: T[] = [];
+    await this.scan(query, (entity) => {
+      const item = pick(entity);
+      if (item) items.push(item);
+    });
+    return items;
+  }
+
+  /** BMv2 answers in one message however large, so it is decoded in slices of time. */
+  private async scan(query: Init<p4.Entity>, visit: (entity: p4.Entity) => void): Promise<void> {
+    const responses = await this.request(query);
+    let spent = this.clock.timeSlice();
+    for (const response of responses) {
+      for (const bytes of itemsOf(response)) {
+        visit(p4.Entity.decode(bytes));
+        if (!spent()) continue;
+        await this.clock.sleep(0);
+        spent = this.clock.timeSlice();
+      }
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import type { Clock, Timer } from '../core/clock';
+import { Backoff, type RetryOptions } from './backoff';
+import { Election, toUint128 } from './election';
+import * as p4 from './generated/p4runtime';
+import { EMPTY, type Init } from './protobuf';
+import { Code, toRpcError } from './status';
+import { RpcError, type StreamEnd, type Transport } from './transport';
+
+export interface SessionOptions extends RetryOptions {
+  readonly transport: Transport;
+  /** Default 1. */
+  readonly deviceId?: number | bigint;
+  /** Become primary only when there is none. Otherwise the client takes over when it connects. */
+  readonly standby?: boolean;
+  /** Join with this id, and let the highest win. By default ids are chosen afresh. */
+  readonly electionId?: number | bigint;
+  /** How often to ask whether the switch lives, and how long it has to answer. Default 5000. */
+  readonly keepaliveMs?: number;
+}
+
+export interface SessionListener {
+  /** The switch accepted us as primary. */
+  elected(): void;
+  /** Our claim is being renewed, or another controller is primary. */
+  unseated(backup: boolean): void;
+  /** `news` is false when the last attempt failed in the same way. */
+  lost(error: RpcError, news: boolean): void;
+  message(message: p4.StreamMessageResponse): void;
+}
+
+/** Whether a call that failed in this way may never have reached the switch. */
+export const isUnanswered = ({ code }: RpcError): boolean =>
+  code === Code.UNAVAILABLE || code === Code.DEADLINE_EXCEEDED || code === Code.CANCELLED;
+
+/** Keeps a StreamChannel open and arbitrated. */
+export class Session {
+  readonly deviceId: bigint;
+  private readonly election: Election;
+  private readonly backoff: Backoff;
+  private readonly keepaliveMs: number;
+  private readonly retry: Timer;
+  private readonly keepalive: Timer;
+  private readonly unanswered: Timer;
+  private stream: StreamEnd | undefined;
+  private elected = false;
+
+  constructor(
+    private readonly options: SessionOptions,
+    clock: Clock,
+    private readonly listener: SessionListener,
+  ) {
+    const { deviceId = 1, standby = false, electionId, keepaliveMs = 5000 } = options;
+    this.deviceId = BigInt(deviceId);
+    this.keepaliveMs = keepaliveMs;
+    this.election = new Election(
+      standby,
+      electionId === undefined ? undefined : BigInt(electionId),
+    );
+    this.backoff = new Backoff(options);
+    this.retry = clock.timer(() => this.open());
+    this.keepalive = clock.timer(() => this.probe());
+    this.unanswered = clock.timer(() =>
+      this.drop(new RpcError(Code.DEADLINE_EXCEEDED, `no answer within ${keepaliveMs} ms`)),
+    );
+  }
+
+  get electionId(): bigint {
+    return this.election.id;
+  }
+
+  open(): void {
+    const stream: StreamEnd = this.options.transport.stream({
+      send: (bytes) => {
+        if (this.stream === stream) this.receive(bytes);
+      },
+      close: (error = new RpcError(Code.UNAVAILABLE, 'the switch ended the stream')) => {
+        if (this.stream !== stream) return;
+        if (error.code === Code.INVALID_ARGUMENT) this.election.collided();
+        this.drop(error);
+      },
+    });
+    this.stream = stream;
+    this.election.join();
+    this.arbitrate();
+    this.keepalive.start(this.keepaliveMs);
+  }
+
+  send(message: Init<p4.StreamMessageRequest>): void {
+    this.stream?.send(p4.StreamMessageRequest.encode(message));
+  }
+
+  takeOver(): void {
+    if (!this.stream || this.elected) return;
+    this.election.claim();
+    this.arbitrate();
+  }
+
+  /** The session is of use, so the next loss is retried at once and reported. */
+  established(): void {
+    this.backoff.succeeded();
+  }
+
+  /** Gives up on this stream, and opens another after a while. */
+  drop(error: RpcError): void {
+    if (!this.stream) return;
+    this.close(error);
+    this.retry.start(this.backoff.next());
+    this.listener.lost(error, this.backoff.isNews(error.code));
+  }
+
+  close(error?: RpcError): void {
+    const { stream } = this;
+    this.stream = undefined;
+    this.elected = false;
+    for (const timer of [this.retry, this.keepalive, this.unanswered]) timer.stop();
+    stream?.close(error);
+  }
+
+  private arbitrate(): void {
+    this.unanswered.start(this.keepaliveMs);
+    this.send({ arbitration: { deviceId: this.deviceId, electionId: toUint128(this.electionId) } });
+  }
+
+  private receive(bytes: Uint8Array): void {
+    let message;
+    try {
+      message = p4.StreamMessageResponse.decode(bytes);
+    } catch (error) {
+      return this.drop(toRpcError(error));
+    }
+    if (!message.arbitration) return this.listener.message(message);
+    const verdict = this.election.hear(message.arbitration);
+    if (verdict === 'wait') return;
+    this.unanswered.stop();
+    const wasElected = this.elected;
+    this.elected = verdict === 'primary';
+    if (verdict === 'claim') this.arbitrate();
+    if (!this.elected) this.listener.unseated(verdict === 'backup');
+    else if (!wasElected) this.listener.elected();
+  }
+
+  /** A call rather than an HTTP/2 ping, as servers hang up on clients that ping often. */
+  private probe(): void {
+    const { stream } = this;
+    const answered = (error?: RpcError): void => {
+      if (this.stream !== stream) return;
+      if (error && isUnanswered(error)) this.drop(error);
+      else this.keepalive.start(this.keepaliveMs);
+    };
+    this.options.transport
+      .call('Capabilities', EMPTY, this.keepaliveMs)
+      .then(() => answered(), answered);
+  }
+}
