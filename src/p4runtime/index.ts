@@ -2,6 +2,7 @@
 export { entityKey, entityValue } from './canonical';
 export { type ClientEvents, type ClientOptions, type ClientState, P4RuntimeClient } from './client';
 export type * from './entities';
+export { LinkWatcher, type LinkWatcherEvents, type LinkWatcherOptions } from './gnmi/link-watcher';
 export type { GrpcOptions } from './grpc/channel';
 export { type GrpcServer, serveGrpc, type ServeOptions } from './grpc/server';
 export type { ClientTls, Pem, ServerTls } from './grpc/tls';

@@ -1,0 +1,57 @@
+/** The command behind bmv2/start.js. */
+import { existsSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { InputError, OperationError } from '../core/errors';
+import { type Bmv2Options, Bmv2Switch } from './switch';
+
+function parseInterfaces(specs: string[]): Map<number, string> {
+  const interfaces = new Map<number, string>();
+  for (const spec of specs) {
+    const [, port, name] = /^(\d+)@([^/]+)$/.exec(spec) ?? [];
+    if (!name) throw new InputError(`"${spec}" is not PORT@IFACE, such as 1@eth0`);
+    if (interfaces.has(Number(port))) throw new InputError(`Port ${port} is given twice`);
+    // BMv2 would run on without the port.
+    if (!existsSync(`/proc/net/dev_snmp6/${name}`) && !existsSync(`/sys/class/net/${name}`)) {
+      throw new InputError(`There is no interface ${name}`);
+    }
+    interfaces.set(Number(port), name);
+  }
+  return interfaces;
+}
+
+function parse(args: string[]): Bmv2Options {
+  const command = new Command('node bmv2/start.js')
+    .description('Runs simple_switch_grpc on loopback, with room for many multicast groups.')
+    .option('-i, --interface <PORT@IFACE...>', 'attach a Linux interface')
+    .option('--device-id <N>', 'P4Runtime device id', Number, 1)
+    .option('--cpu-port <N>', 'port of packets to and from the controller', Number, 510)
+    .option('--grpc-port <N>', 'TCP port of P4Runtime; 0 picks a free one', Number, 9559)
+    .argument('[flags...]', 'after --, more flags for the simple_switch_grpc target')
+    .exitOverride()
+    .parse(args, { from: 'user' });
+  const { interface: specs = [], ...numbers } = command.opts<
+    Bmv2Options & { interface?: string[] }
+  >();
+  return { ...numbers, interfaces: parseInterfaces(specs), targetArgs: command.args };
+}
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode && 2;
+  } else if (error instanceof InputError || error instanceof OperationError) {
+    console.error(error.message);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  } else {
+    throw error;
+  }
+}
+
+export async function launch(args: string[]): Promise<void> {
+  try {
+    const bmv2 = await Bmv2Switch.start({ ...parse(args), onExit: fail });
+    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void bmv2.stop());
+    console.error(`BMv2 (pid ${bmv2.pid}) is listening on ${bmv2.address}`);
+  } catch (error) {
+    fail(error);
+  }
+}
