@@ -1,12 +1,13 @@
-import { familyOf } from '../core/address';
-import type { Family } from '../core/address';
+import { familyOf, isMulticast } from '../core/address';
+import type { Address, Family } from '../core/address';
 import type { Datagram } from '../core/interface';
-import { Reader, Writer, getU16, setU16 } from './bytes';
+import { Reader, Writer, setU16 } from './bytes';
 import { badChecksum, checksum } from './checksum';
 import { WireError } from './error';
 
 export const IP_PROTOCOL = { icmp: 1, igmp: 2, udp: 17, icmpv6: 58, pim: 103 } as const;
 export const IPV6_HEADER = { hopByHop: 0, routing: 43, fragment: 44, destination: 60 } as const;
+export const IPV6_EXTENSION_HEADERS: readonly number[] = Object.values(IPV6_HEADER);
 export const IPV4_FLAG = { dontFragment: 0x4000, moreFragments: 0x2000 } as const;
 
 const ROUTER_ALERT = { 4: 148, 6: 5 } as const;
@@ -58,6 +59,11 @@ export function decodeIp(bytes: Uint8Array): IpPacket {
 export function wholePayload(packet: IpPacket): Uint8Array {
   if (packet.fragment) throw new WireError('fragment', 'the packet is an IP fragment');
   return packet.payload;
+}
+
+export function checkGroup(address: Address): Address {
+  if (isMulticast(address)) return address;
+  throw new WireError('bad-group', `${address} is not a multicast group`);
 }
 
 function decodeIpv4(padded: Uint8Array): IpPacket {
@@ -134,7 +140,7 @@ function decodeIpv6(padded: Uint8Array): IpPacket {
   const reader = new Reader(bytes, 'the IPv6 packet', 40);
   let routerAlert = false;
   let fragment: Fragment | undefined;
-  while (!fragment && EXTENSION_HEADERS.includes(protocol)) {
+  while (!fragment && IPV6_EXTENSION_HEADERS.includes(protocol)) {
     const header = protocol;
     if (header === IPV6_HEADER.hopByHop && reader.offset !== 40) {
       throw new WireError('bad-option', 'the IPv6 Hop-by-Hop header is not the first');
@@ -163,8 +169,6 @@ function decodeIpv6(padded: Uint8Array): IpPacket {
     bytes,
   };
 }
-
-const EXTENSION_HEADERS: readonly number[] = Object.values(IPV6_HEADER);
 
 /** RFC 8200 §4.2 */
 function hasRouterAlert(options: Uint8Array): boolean {
@@ -223,7 +227,7 @@ export function sealIpv4(packet: Uint8Array): Uint8Array {
 /** A copy of a valid IP packet with another TTL or Hop Limit. */
 export function withTtl(packet: Uint8Array, ttl: number): Uint8Array {
   const copy = new Uint8Array(packet);
-  const isIpv4 = getU16(copy, 0) >> 12 === 4;
+  const isIpv4 = copy[0]! >> 4 === 4;
   copy[isIpv4 ? 8 : 7] = ttl;
   return isIpv4 ? sealIpv4(copy) : copy;
 }

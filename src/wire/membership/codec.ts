@@ -1,10 +1,10 @@
-import { familyOf, isMulticast, isUnspecified } from '../../core/address';
+import { familyOf, isUnspecified } from '../../core/address';
 import type { Address, Family } from '../../core/address';
 import type { Datagram } from '../../core/interface';
 import { Reader, Writer } from '../bytes';
 import { badChecksum, controlChecksum, seal } from '../checksum';
 import { WireError } from '../error';
-import { wholePayload } from '../ip';
+import { checkGroup, wholePayload } from '../ip';
 import type { IpPacket } from '../ip';
 import {
   ALL_REPORT_ROUTERS,
@@ -36,12 +36,25 @@ const V1_RESPONSE_MS = 10_000;
 const SUPPRESS = 0x08;
 const MAX_QRV = 7;
 
-/** Tells IGMP and MLD from the other messages that share their protocol numbers. */
-export function isMembership(packet: Pick<IpPacket, 'family' | 'protocol' | 'payload'>): boolean {
-  const { family, protocol, payload } = packet;
-  if (protocol !== MEMBERSHIP_PROTOCOL[family] || payload.length === 0) return false;
-  return Object.values<number | undefined>(DIALECTS[family].codes).includes(payload[0]);
+/** What a message with this first byte is, if it is one of ours. */
+export function membershipTypeOf(
+  family: Family,
+  code: number,
+): MembershipMessage['type'] | undefined {
+  const { query, leave, report1, report2, report3 } = DIALECTS[family].codes;
+  if (code === query) return 'query';
+  if (code === leave) return 'leave';
+  return code === report1 || code === report2 || code === report3 ? 'report' : undefined;
 }
+
+/** Tells IGMP and MLD from the other messages that share their protocol numbers. */
+export const isMembership = ({
+  family,
+  protocol,
+  payload,
+}: Pick<IpPacket, 'family' | 'protocol' | 'payload'>): boolean =>
+  protocol === MEMBERSHIP_PROTOCOL[family] &&
+  membershipTypeOf(family, payload[0] ?? -1) !== undefined;
 
 /** The TTL, the Router Alert and the sender's address are for the caller to check. */
 export function decodeMembership(packet: IpPacket): MembershipMessage {
@@ -62,10 +75,6 @@ export function decodeMembership(packet: IpPacket): MembershipMessage {
   checkGroup(group);
   if (code === codes.leave) return { type: 'leave', version: 2, group };
   return { type: 'report', version: code === codes.report1 ? 1 : 2, group };
-}
-
-function checkGroup(group: Address): void {
-  if (!isMulticast(group)) throw new WireError('bad-group', `${group} is not a multicast group`);
 }
 
 /** The length tells the versions apart: RFC 9776 §7.1 and RFC 9777 §8.1. */

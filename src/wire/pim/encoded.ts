@@ -1,11 +1,12 @@
 // The encoded addresses of RFC 7761 §4.9.1. Each reader takes the family of the packet that
 // carries the address, and refuses any other.
 
-import { addressBits, familyOf, isMulticast } from '../../core/address';
+import { addressBits, familyOf } from '../../core/address';
 import type { Address, Family } from '../../core/address';
 import { fit } from '../bytes';
 import type { Reader, Writer } from '../bytes';
 import { WireError } from '../error';
+import { checkGroup } from '../ip';
 import type { EncodedGroup, EncodedSource } from './messages';
 
 /** IANA's Address Family Numbers. */
@@ -43,11 +44,6 @@ export function readMaskLength(reader: Reader, family: Family): number {
     throw new WireError('bad-mask', `a mask of ${length} bits is too long for IPv${family}`);
   }
   return length;
-}
-
-export function checkGroup(address: Address): Address {
-  if (isMulticast(address)) return address;
-  throw new WireError('bad-group', `${address} is not a multicast group`);
 }
 
 /** A flag that is clear is left out. */

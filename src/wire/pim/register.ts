@@ -7,9 +7,8 @@ import type { Writer } from '../bytes';
 import { badChecksum, checksum, controlChecksum, seal } from '../checksum';
 import type { Endpoints } from '../checksum';
 import { WireError } from '../error';
-import { encodeIp, ipHeaderSize } from '../ip';
+import { checkGroup, encodeIp, ipHeaderSize } from '../ip';
 import {
-  checkGroup,
   readEncodedGroup,
   readEncodedUnicast,
   writeEncodedGroup,
