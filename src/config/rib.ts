@@ -111,6 +111,9 @@ export const ribLimitsShape = {
 };
 export type RibLimits = Settings<typeof ribLimitsShape>;
 
+/** The name of a router that was given none. */
+export const UNNAMED = 'p4pim';
+
 export type RibConfig = Settings<typeof ribShape> & {
   readonly name: string;
   readonly interfaces: Readonly<Record<string, LinkConfig>>;

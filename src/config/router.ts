@@ -8,7 +8,7 @@ import {
 } from './membership';
 import { pimInterfaceShape, pimLimitsShape, pimShape } from './pim';
 import { processShape } from './process';
-import { interfaceWiringShape, linkShape, ribLimitsShape, ribShape } from './rib';
+import { UNNAMED, interfaceWiringShape, linkShape, ribLimitsShape, ribShape } from './rib';
 import { checkWiring } from './router-checks';
 import { rpInterfaceShape, rpLimitsShape, rpShape } from './rp';
 import { switchShape } from './switch';
@@ -49,7 +49,7 @@ const name = z.string({ error: NAME_ERROR }).regex(/^[\p{L}\d][\p{L}\w./-]{0,63}
 
 export const routerWiringShape = {
   version: z.literal(1, { error: 'expected 1' }).default(1).describe('The version of this format.'),
-  name: name.default('p4pim').describe('Names the router in logs, and seeds its MAC addresses.'),
+  name: name.default(UNNAMED).describe('Names the router in logs, and seeds its MAC addresses.'),
   ...switchShape,
   ...ribShape,
   ...processShape,

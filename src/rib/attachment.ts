@@ -14,10 +14,10 @@ export interface AttachmentHost {
   neighborLimit(): number;
   canProbe(): boolean;
   nextPacketId(): number;
-  /** Puts a frame on the link, its VLAN tag in place. */
+  /** Puts an untagged frame on the link. */
   transmit(link: Link, frame: Uint8Array): void;
   /** Told of each message of our own, for the counters. An ARP message is no datagram. */
-  sent(message: Datagram | 'request' | 'reply'): void;
+  sent(link: Link, message: Datagram | 'request' | 'reply'): void;
   neighborChanged(id: InterfaceId, address: Address, mac: Mac | undefined): void;
 }
 
@@ -76,7 +76,7 @@ export class Attachment implements IpInterface {
   sendVia(nextHop: Address, datagram: Datagram, mtu: number, options?: IpOptions): void {
     const id = this.host.nextPacketId();
     const packet = encodeIp(datagram, { id, ...options });
-    this.host.sent(datagram);
+    this.host.sent(this.link, datagram);
     for (const piece of fragmentIp(packet, mtu, this.family === 6 ? id : undefined)) {
       this.sendPacket(nextHop, piece);
     }
@@ -90,8 +90,8 @@ export class Attachment implements IpInterface {
   }
 
   sendFrame(destination: Mac, etherType: number, payload: Uint8Array): void {
-    const { mac: source, vlan } = this.link;
-    this.host.transmit(this.link, encodeFrame({ destination, source, vlan, etherType, payload }));
+    const source = this.link.mac;
+    this.host.transmit(this.link, encodeFrame({ destination, source, etherType, payload }));
   }
 
   close(): void {

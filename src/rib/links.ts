@@ -1,4 +1,4 @@
-import type { RibConfig } from '../config/rib';
+import { type RibConfig, UNNAMED } from '../config/rib';
 import { type Address, type Family, familyOf, isLinkLocal, readAddress } from '../core/address';
 import { type InterfaceId, MAX_INTERFACE_ID, type Mac } from '../core/interface';
 import type { InterfaceAddress } from '../core/prefix';
@@ -111,7 +111,9 @@ export class Links {
   plan(config: LinksConfig): Link[] {
     const ids = assignIds(Object.values(config.interfaces), this.all);
     return Object.entries(config.interfaces).map(([name, settings]): Link => {
-      const { port, vlan, mtu, mac = defaultMac(config.name, name) } = settings;
+      // Two unnamed routers on one link must still differ.
+      const router = config.name === UNNAMED ? settings.address[0]!.address : config.name;
+      const { port, vlan, mtu, mac = defaultMac(router, name) } = settings;
       const addresses = withLinkLocal(settings.address, mac);
       return { id: ids.get(plugKey(settings))!, name, port, vlan, mac, mtu, addresses };
     });

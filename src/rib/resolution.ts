@@ -16,7 +16,7 @@ import type { Attachment } from './attachment';
 const ALL_NODES = 'ff02::1';
 
 function sendArp(ip: Attachment, to: Mac, arp: Omit<Arp, 'senderMac'>): void {
-  ip.host.sent(arp.operation);
+  ip.host.sent(ip.link, arp.operation);
   ip.sendFrame(to, ETHER_TYPE.arp, encodeArp({ ...arp, senderMac: ip.link.mac }));
 }
 
@@ -31,7 +31,7 @@ function sendNd(
   mac: Mac = multicastMac(destination),
 ): void {
   const datagram = icmpDatagram({ ...message, mac: ip.link.mac }, source, destination);
-  ip.host.sent(datagram);
+  ip.host.sent(ip.link, datagram);
   ip.sendFrame(mac, ETHER_TYPE.ipv6, encodeIp(datagram));
 }
 

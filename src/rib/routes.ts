@@ -88,7 +88,8 @@ export class Routes implements Mrib {
   }
 
   isLocal(address: Address): boolean {
-    return this.local.has(address);
+    // A link-local address of ours may be a neighbour's on another link.
+    return this.local.has(address) && !isScoped(address);
   }
 
   get localAddresses(): Address[] {

@@ -1,0 +1,28 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { RouterConfig } from '../config/router';
+import { InputError } from '../core/errors';
+
+/** What is read only at start-up, by its key in the file. */
+const FIXED: Record<string, (config: RouterConfig) => unknown> = {
+  name: (config) => config.name,
+  'switch.target': (config) => config.switch.target,
+  'switch.address': (config) => config.switch.address,
+  'switch.device-id': (config) => config.switch.deviceId,
+  'switch.cpu-port': (config) => config.switch.cpuPort,
+  'switch.pipeline': (config) => config.switch.pipeline,
+  'switch.tls': (config) => config.switch.tls,
+  'switch.role': (config) => config.switch.role,
+  api: (config) => config.api,
+  'api-token-file': (config) => config.apiTokenFile,
+  'route-feeds': (config) => config.routeFeeds,
+};
+
+/** Throws an `InputError` that names each setting which a running router cannot change. */
+export function checkLiveChange(running: RouterConfig, next: RouterConfig): void {
+  const refused = Object.entries(FIXED)
+    .filter(([, read]) => !isDeepStrictEqual(read(running), read(next)))
+    .map(([key]) => key);
+  if (refused.length > 0) {
+    throw new InputError(`${refused.join(', ')} cannot change while the router runs: restart it`);
+  }
+}

@@ -1,0 +1,137 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { RouterConfig } from '../config/router';
+import { ScopedClock } from '../core/clock';
+import type { Environment } from '../core/environment';
+import type { IpInterface } from '../core/interface';
+import type { Prefix } from '../core/prefix';
+import type { Mrib } from '../core/route';
+import type { MulticastForwarding } from '../forwarding/entry';
+import { Membership } from '../membership/membership';
+import { Pim } from '../pim/pim';
+import type { Pipeline } from '../pipeline/pipeline';
+import type { Rib } from '../rib/rib';
+import type { Fib } from './fib';
+import type { SlowPath } from './slow-path';
+
+export interface ProtocolParts {
+  readonly env: Environment;
+  readonly rib: Rib;
+  readonly fib: Fib;
+  readonly pipeline: Pipeline;
+  readonly slowPath: SlowPath;
+  /** Gets whatever a timer's callback throws. */
+  onError(error: unknown): void;
+}
+
+/**
+ * PIM, IGMP and MLD for one term as primary controller. A deposed controller throws them away:
+ * it hears nothing from then on, so all that they know goes stale.
+ */
+export class Protocols {
+  readonly pim: Pim;
+  readonly membership: Membership;
+  private readonly clock: ScopedClock;
+  private readonly routeListeners: ((prefix: Prefix) => void)[] = [];
+  private readonly up = new Set<IpInterface>();
+
+  /** Unless `live`, they are an empty stand-in, there only to be shown. */
+  constructor(
+    private readonly parts: ProtocolParts,
+    private config: RouterConfig,
+    private live: boolean,
+  ) {
+    const { rib, slowPath } = parts;
+    this.clock = new ScopedClock(parts.env.clock, (error) => parts.onError(error));
+    if (!live) this.clock.dispose();
+    const env = { ...parts.env, clock: this.clock };
+    const common = { env, settings: config, limits: config.limits };
+    this.pim = new Pim({
+      ...common,
+      mrib: this.mrib(),
+      forwarding: this.forwarding(),
+      sendUnicast: this.whileLive((datagram) => rib.sendUnicast(datagram)),
+      register: this.whileLive((tunnel, packet) => slowPath.register(tunnel, packet)),
+    });
+    this.membership = new Membership({ ...common, members: this.pim.members });
+  }
+
+  get running(): boolean {
+    return this.live;
+  }
+
+  interfaceUp(ip: IpInterface): void {
+    const settings = this.config.interfaces[ip.name]!;
+    this.up.add(ip);
+    this.pim.interfaceUp(ip, settings);
+    this.membership.interfaceUp(ip, settings);
+  }
+
+  interfaceDown(ip: IpInterface, goodbye: boolean): void {
+    if (!this.up.delete(ip)) return;
+    this.membership.interfaceDown(ip);
+    this.pim.interfaceDown(ip, { goodbye });
+  }
+
+  routesChanged(prefix: Prefix): void {
+    if (this.live) for (const listener of this.routeListeners) listener(prefix);
+  }
+
+  configure(config: RouterConfig): void {
+    const before = this.config;
+    this.config = config;
+    this.pim.configure(config, config.limits);
+    this.membership.configure(config, config.limits);
+    for (const ip of this.up) {
+      const settings = config.interfaces[ip.name]!;
+      if (isDeepStrictEqual(settings, before.interfaces[ip.name])) continue;
+      this.pim.configureInterface(ip, settings);
+      this.membership.configureInterface(ip, settings);
+    }
+  }
+
+  /** Without a goodbye, neither the neighbours nor the switch hear of it. */
+  stop(goodbye: boolean): void {
+    try {
+      if (goodbye && this.live) this.pim.stop({ goodbye });
+    } finally {
+      this.live = false;
+      this.clock.dispose();
+    }
+  }
+
+  private whileLive<Args extends unknown[]>(act: (...args: Args) => void): (...args: Args) => void {
+    return (...args) => {
+      if (this.live) act(...args);
+    };
+  }
+
+  /** The routes, with listeners that end with this term. */
+  private mrib(): Mrib {
+    const { routes } = this.parts.rib;
+    return {
+      rpfRoute: (address) => routes.rpfRoute(address),
+      unicastRoute: (address) => routes.unicastRoute(address),
+      isLocal: (address) => routes.isLocal(address),
+      routerAddress: (family) => routes.routerAddress(family),
+      onChange: (listener) => void this.routeListeners.push(listener),
+    };
+  }
+
+  private forwarding(): MulticastForwarding {
+    const { pipeline, fib } = this.parts;
+    return {
+      setEntry: this.whileLive((entry) => {
+        if (entry.register) fib.pin(entry.register.rp);
+        pipeline.setEntry(entry);
+      }),
+      deleteEntry: this.whileLive((flow) => pipeline.deleteEntry(flow)),
+      setRange: this.whileLive((range) => pipeline.setRange(range)),
+      deleteRange: this.whileLive((groups) => pipeline.deleteRange(groups)),
+      setRpAddresses: this.whileLive((addresses) => pipeline.setRpAddresses(addresses)),
+      inject: this.whileLive((iif, packet) => pipeline.inject(iif, packet)),
+      readCounters: this.whileLive((flows, done) =>
+        pipeline.readCounters(flows, this.whileLive(done)),
+      ),
+    };
+  }
+}
