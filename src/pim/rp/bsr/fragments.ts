@@ -1,18 +1,17 @@
-import { addressSize, familyOf } from '../../../core/address';
+import { familyOf } from '../../../core/address';
+import { ipHeaderSize } from '../../../wire/ip';
 import type { Bootstrap, BootstrapGroup } from '../../../wire/pim/messages';
-
-const IP_HEADER = { 4: 20, 6: 40 } as const;
+import { bootstrapGroupSize, bootstrapHeaderSize, bootstrapRpSize } from '../../../wire/pim/sizes';
 
 /** Splits a message, or a fragment of one, into packets of at most `mtu` (RFC 5059 §4.1.1). */
 export function fragment(message: Bootstrap, mtu: number): Bootstrap[] {
   const family = familyOf(message.bsr);
-  const size = addressSize(family);
-  const [groupSize, rpSize] = [size + 8, size + 6];
+  const [groupSize, rpSize] = [bootstrapGroupSize(family), bootstrapRpSize(family)];
   const first = message.groups[0];
   // Every fragment of a scoped message names the scope first. The RP Count stays, because zero
   // would withdraw the range.
   const lead = first?.group.adminScope ? [{ ...first, rps: [] }] : [];
-  const wholeRoom = mtu - IP_HEADER[family] - (size + 10);
+  const wholeRoom = mtu - ipHeaderSize(family) - bootstrapHeaderSize(family);
   const laterRoom = wholeRoom - lead.length * groupSize;
 
   const fragments: BootstrapGroup[][] = [[]];
