@@ -1,4 +1,4 @@
-/** Units a second, and bursts in units. */
+/** Units a second, and bursts in units. -1 means no limit. */
 export interface MeterRates {
   readonly cir: number;
   readonly cburst: number;
@@ -38,8 +38,9 @@ export class Meter {
   private readonly peak: Bucket;
 
   constructor(readonly rates: MeterRates) {
-    this.committed = new Bucket(rates.cir, rates.cburst);
-    this.peak = new Bucket(rates.pir, rates.pburst);
+    const unlimited = (value: number): number => (value < 0 ? 2 ** 40 : value);
+    this.committed = new Bucket(unlimited(rates.cir), unlimited(rates.cburst));
+    this.peak = new Bucket(unlimited(rates.pir), unlimited(rates.pburst));
   }
 
   execute(microseconds: number, cost: number): number {

@@ -1,0 +1,2 @@
+export type { Restrictions } from './service/rules';
+export { SoftSwitch, type SoftSwitchOptions, type SwitchDropReason } from './soft-switch';

@@ -1,0 +1,61 @@
+import { type Action, ActionRefScope, type Table } from '../../p4runtime/generated/p4info';
+import type * as p4 from '../../p4runtime/generated/p4runtime';
+import type { Init } from '../../p4runtime/protobuf';
+import { Code } from '../../p4runtime/status';
+import { limbsFor, toBytes } from '../runtime/limbs';
+import type { Call, TableSpec } from '../runtime/program';
+import { type Index, mismatch, named, readValue } from './context';
+import { invalid, refuse } from './rules';
+
+interface BoundAction {
+  readonly id: number;
+  readonly index: number;
+  readonly scope: number;
+  readonly params: Action['params'];
+}
+
+/** Converts one table's actions between P4Runtime's form and ours. */
+export class ActionCodec {
+  private readonly byId = new Map<number, BoundAction>();
+  private readonly byIndex = new Map<number, BoundAction>();
+
+  constructor(info: Table, spec: TableSpec, actions: Index<Action>) {
+    for (const { id, scope } of info.actionRefs) {
+      const { preamble, params } = actions.need(id);
+      const { index, widths, name } = named(spec.actions, preamble!.name);
+      if (params.map((param) => param.bitwidth).join() !== widths.join()) mismatch(name);
+      const bound = { id, index, scope, params };
+      this.byId.set(id, bound);
+      this.byIndex.set(index, bound);
+    }
+  }
+
+  decode({ actionId, params: given }: p4.Action, asDefault: boolean): Call {
+    const action = this.byId.get(actionId) ?? invalid(`The table has no action ${actionId}`);
+    if (action.scope === (asDefault ? ActionRefScope.TABLE_ONLY : ActionRefScope.DEFAULT_ONLY)) {
+      refuse(
+        Code.PERMISSION_DENIED,
+        `The action ${asDefault ? 'cannot' : 'can only'} be a default`,
+      );
+    }
+    if (given.length !== action.params.length) {
+      invalid(`The action takes ${action.params.length} parameters, not ${given.length}`);
+    }
+    const data: number[] = [];
+    for (const { id, name, bitwidth } of action.params) {
+      const param = given.find(({ paramId }) => paramId === id) ?? invalid(`${name} is missing`);
+      data.push(...readValue(param.value, bitwidth));
+    }
+    return { action: action.index, data: data.slice() };
+  }
+
+  encode({ action: index, data }: Call): Init<p4.Action> | undefined {
+    const action = this.byIndex.get(index);
+    let offset = 0;
+    const params = action?.params.map(({ id, bitwidth }) => ({
+      paramId: id,
+      value: toBytes(data.slice(offset, (offset += limbsFor(bitwidth)))),
+    }));
+    return action && { actionId: action.id, params };
+  }
+}

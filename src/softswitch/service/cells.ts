@@ -1,0 +1,49 @@
+/** What direct and indirect counters and meters have in common. */
+import { type CounterSpec, CounterSpecUnit } from '../../p4runtime/generated/p4info';
+import type * as p4 from '../../p4runtime/generated/p4runtime';
+import { Code } from '../../p4runtime/status';
+import { Meter } from '../runtime/meter';
+import { checkType, DELETE, INSERT, MODIFY } from './context';
+import { invalid, refuse, type Rules } from './rules';
+
+export interface Counts {
+  packets: number;
+  bytes: number;
+}
+
+export const counterData = ({ packets, bytes }: Counts): p4.CounterData => ({
+  packetCount: packets,
+  byteCount: bytes,
+});
+
+/** The counts that a write sets. DELETE clears them. */
+export function writtenCounts(
+  type: number,
+  spec: CounterSpec | undefined,
+  data: p4.CounterData | undefined,
+): Counts {
+  checkType(type);
+  if (type === INSERT) invalid('A counter cannot be inserted');
+  if (type === DELETE || !data) return { packets: 0, bytes: 0 };
+  return {
+    packets: spec?.unit === CounterSpecUnit.BYTES ? 0 : data.packetCount,
+    bytes: spec?.unit === CounterSpecUnit.PACKETS ? 0 : data.byteCount,
+  };
+}
+
+/** The meter that a write sets. Nothing stands for one that is always green. */
+export function writtenMeter(
+  type: number,
+  config: p4.MeterConfig | undefined,
+  rules: Rules,
+): Meter | undefined {
+  if (type !== MODIFY) invalid('A meter can only be modified');
+  if (!config) return undefined;
+  const { cir, cburst, pir, pburst } = config;
+  const values = [cir, cburst, pir, pburst];
+  if (values.some((value) => value < -1)) invalid('A rate or burst is negative');
+  if (Math.max(cburst, pburst) >= 2 ** 32) refuse(Code.UNIMPLEMENTED, 'A burst is too large');
+  if (values.every((value) => value === -1)) return undefined;
+  if (pir >= 0 && (cir > pir || cir < 0)) refuse(rules.targetError, 'CIR must not exceed PIR');
+  return new Meter({ cir, cburst, pir, pburst });
+}

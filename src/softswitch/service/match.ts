@@ -1,0 +1,119 @@
+import {
+  type MatchField,
+  MatchFieldMatchType as Kind,
+  type Table,
+} from '../../p4runtime/generated/p4info';
+import type * as p4 from '../../p4runtime/generated/p4runtime';
+import type { Init } from '../../p4runtime/protobuf';
+import { compare, countBits, limbsFor, prefixMask, toBytes } from '../runtime/limbs';
+import type { Entry } from '../runtime/match-table';
+import type { KeySpec, Match, TableSpec } from '../runtime/program';
+import { mismatch, readValue } from './context';
+import { invalid, type Rules } from './rules';
+
+interface KeyField extends KeySpec {
+  readonly info: MatchField;
+  readonly none: number[];
+  readonly all: number[];
+}
+
+const PRIORITY_KINDS: (number | undefined)[] = [Kind.TERNARY, Kind.RANGE, Kind.OPTIONAL];
+
+const isZero = (limbs: readonly number[]): boolean => limbs.every((limb) => limb === 0);
+const within = (value: readonly number[], mask: readonly number[]): boolean =>
+  value.every((limb, index) => (limb & ~mask[index]!) === 0);
+
+/** Converts one table's keys between P4Runtime's form and ours. */
+export class KeyCodec {
+  private readonly fields: KeyField[];
+  private readonly needsPriority: boolean;
+
+  constructor(
+    info: Table,
+    spec: TableSpec,
+    private readonly rules: Rules,
+  ) {
+    if (info.matchFields.length !== spec.keys.length) mismatch(`the key of ${spec.name}`);
+    this.fields = info.matchFields.map((field, index) => {
+      const key = spec.keys[index]!;
+      if (field.bitwidth !== key.width) mismatch(`${field.name} in ${spec.name}`);
+      const [none, all] = [prefixMask(key.width, 0), prefixMask(key.width, key.width)];
+      return { ...key, info: field, none, all };
+    });
+    this.needsPriority = info.matchFields.some((field) => PRIORITY_KINDS.includes(field.matchType));
+  }
+
+  decode({ match: given, priority }: p4.TableEntry): Match {
+    const match: Match = { key: [], mask: [], priority: this.needsPriority ? priority : 0 };
+    let used = 0;
+    for (const field of this.fields) {
+      const value = given.find(({ fieldId }) => fieldId === field.info.id);
+      if (value) used++;
+      const [key, mask] = this.decodeField(field, value, match);
+      match.key.push(...key);
+      match.mask.push(...mask);
+    }
+    if (used !== given.length) invalid('The key has an unknown or repeated field');
+    if (this.needsPriority && priority <= 0) invalid('This table needs a positive priority');
+    if (!this.needsPriority && priority > 0) invalid('This table takes no priority');
+    return match;
+  }
+
+  encode(entry: Entry): Init<p4.FieldMatch>[] {
+    return this.fields.flatMap(({ info, offset, width, all }): Init<p4.FieldMatch>[] => {
+      const fieldId = info.id;
+      const range = entry.ranges?.find((each) => each.offset === offset);
+      if (range) {
+        if (isZero(range.low) && compare(range.high, 0, all) === 0) return [];
+        return [{ fieldId, range: { low: toBytes(range.low), high: toBytes(range.high) } }];
+      }
+      const mask = entry.mask.slice(offset, offset + limbsFor(width));
+      const value = toBytes(entry.key.slice(offset, offset + mask.length));
+      if (info.matchType === Kind.EXACT) return [{ fieldId, exact: { value } }];
+      if (isZero(mask)) return [];
+      if (info.matchType === Kind.OPTIONAL) return [{ fieldId, optional: { value } }];
+      return info.matchType === Kind.LPM
+        ? [{ fieldId, lpm: { value, prefixLen: countBits(mask) } }]
+        : [{ fieldId, ternary: { value, mask: toBytes(mask) } }];
+    });
+  }
+
+  private decodeField(
+    { info, width, offset, none, all }: KeyField,
+    given: p4.FieldMatch | undefined,
+    match: Match,
+  ): [key: number[], mask: number[]] {
+    const wrong = (problem: string): never => invalid(`${info.name} ${problem}`);
+    const expect = <T>(part: T | undefined): T => part ?? wrong('has the wrong kind of match');
+    if (info.matchType === Kind.RANGE) {
+      const range = given && expect(given.range);
+      const low = range ? readValue(range.low, width) : none;
+      const high = range ? readValue(range.high, width) : all;
+      // PI judges by the bytes as they were sent, not by the field's width.
+      const full = range?.high.every((byte) => byte === 0xff) && isZero(low);
+      if (full && range!.low.length === range!.high.length) wrong('matches all: leave it out');
+      if (compare(low, 0, high) > 0) wrong('has a low end above its high end');
+      (match.ranges ??= []).push({ offset, low, high });
+      return [none, none];
+    }
+    if (!given) return info.matchType === Kind.EXACT ? wrong('is missing') : [none, none];
+    if (info.matchType === Kind.EXACT) return [readValue(expect(given.exact).value, width), all];
+    if (info.matchType === Kind.OPTIONAL) {
+      if (this.rules.stratum) wrong('is an optional match, which Stratum refuses');
+      return [readValue(expect(given.optional).value, width), all];
+    }
+    let key: number[];
+    let mask: number[];
+    if (info.matchType === Kind.LPM) {
+      const { value, prefixLen } = expect(given.lpm);
+      if (prefixLen < 0 || prefixLen > width) wrong(`needs a prefix length from 1 to ${width}`);
+      [key, mask] = [readValue(value, width), prefixMask(width, prefixLen)];
+    } else {
+      const ternary = expect(given.ternary);
+      [key, mask] = [readValue(ternary.value, width), readValue(ternary.mask, width)];
+    }
+    if (isZero(mask)) wrong('matches all: leave it out');
+    if (!within(key, mask)) wrong('has bits set outside its mask or prefix');
+    return [key, mask];
+  }
+}
