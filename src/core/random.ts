@@ -1,8 +1,4 @@
-const mix = (value: number): number => {
-  value = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
-  value = Math.imul(value ^ (value >>> 13), 0xc2b2ae35);
-  return (value ^ (value >>> 16)) >>> 0;
-};
+import { hashText, mix } from './hash';
 
 /** Seeded randomness, for jitter and identifiers. Not for secrets. */
 export class Random {
@@ -24,8 +20,6 @@ export class Random {
 
   /** A separate stream, the same for a seed and `label` whatever has been drawn so far. */
   fork(label: string): Random {
-    let seed = mix(this.seed + 1);
-    for (const character of label) seed = mix(seed + character.codePointAt(0)!);
-    return new Random(seed);
+    return new Random(hashText(label, mix(this.seed + 1)));
   }
 }

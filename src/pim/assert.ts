@@ -1,0 +1,217 @@
+import { type Address, unspecified } from '../core/address';
+import type { Timer } from '../core/clock';
+import { hostPrefix } from '../core/prefix';
+import { type Machine, fire } from '../core/machine';
+import { assertTrackingDesired, couldAssert, myAssertMetric } from './assert-macros';
+import { type AssertMetric, INFINITE_METRIC, isBetter, isInfinite } from './assert-metric';
+import type { PimInterface } from './interface';
+import type { Neighbor } from './neighbor';
+import { SourceGroup, type Tree, without } from './tree';
+
+type State = 'noInfo' | 'winner' | 'loser';
+type Event =
+  | 'data'
+  | 'inferior'
+  | 'acceptable'
+  | 'preferred'
+  | 'acceptableFromWinner'
+  | 'inferiorFromWinner'
+  | 'timerExpired'
+  | 'cannotAssert'
+  | 'winnerLost'
+  | 'trackingUndesired'
+  | 'myMetricBetter'
+  | 'rpfMoved'
+  | 'join';
+
+/** Data makes a winner repeat its Assert no more often than this. */
+const DATA_ASSERT_GAP_MS = 1000;
+
+/** One tree's Assert state on one interface. It exists outside NoInfo only. */
+export class AssertState {
+  state: State = 'noInfo';
+  /** Set in Loser state. */
+  winner: Neighbor | undefined;
+  winnerMetric: AssertMetric = INFINITE_METRIC;
+  readonly timer: Timer;
+  /** Whether the interface was the RPF interface when last looked at. */
+  upstream: boolean;
+  sentAt = -Infinity;
+
+  constructor(
+    readonly tree: Tree,
+    readonly link: PimInterface,
+  ) {
+    this.timer = tree.pim.env.clock.timer(() => apply(tree, link, 'timerExpired'));
+    this.upstream = tree.rpfInterface === link.id;
+  }
+}
+
+interface Cause {
+  /** The sender of a received Assert, and its metric. */
+  readonly from?: Neighbor;
+  readonly metric?: AssertMetric;
+  /** The source of the packet, or of the Assert, that we are answering. */
+  readonly source?: Address;
+}
+
+type Context = Cause & { readonly assert: AssertState };
+
+function send(
+  { tree, link }: AssertState,
+  { rpt, preference, metric }: AssertMetric,
+  about?: Address,
+): void {
+  const source = tree.source ?? about ?? unspecified(tree.family);
+  link.send({ type: 'assert', group: hostPrefix(tree.group), source, rpt, preference, metric });
+}
+
+/** Actions A1 and A3 */
+function claim({ assert, source }: Context): void {
+  const { pim } = assert.tree;
+  const { assertTime, assertOverrideInterval } = pim.settings.pimTimers;
+  assert.winnerMetric = myAssertMetric(assert.tree, assert.link);
+  assert.sentAt = pim.env.clock.now();
+  assert.timer.start(assertTime - assertOverrideInterval);
+  send(assert, assert.winnerMetric, source);
+}
+
+/** Actions A2 */
+function storeWinner({ assert, from, metric }: Context): void {
+  assert.winner = from;
+  assert.winnerMetric = metric!;
+  assert.timer.start(assert.tree.pim.settings.pimTimers.assertTime);
+}
+
+/** What Actions A6 add to A2 */
+function setSptBit({ assert: { tree, link } }: Context): void {
+  if (tree instanceof SourceGroup && tree.rpfInterface === link.id && tree.joined)
+    tree.sptBit = true;
+}
+
+/** Actions A4. Deleting the state, which is A5, comes with every return to NoInfo. */
+function cancel({ assert }: Context): void {
+  send(assert, INFINITE_METRIC);
+}
+
+/** RFC 7761 Figures 8 and 9. They differ only in which messages raise the events. */
+const machine: Machine<State, Event, Context> = {
+  noInfo: {
+    inferior: ['winner', claim],
+    data: ['winner', claim],
+    acceptable: ['loser', storeWinner, setSptBit],
+  },
+  winner: {
+    timerExpired: ['winner', claim],
+    inferior: ['winner', claim],
+    // §4.2 asks for this cell: data still arriving means that our Assert was lost.
+    data: ['winner', claim],
+    preferred: ['loser', storeWinner],
+    cannotAssert: ['noInfo', cancel],
+  },
+  loser: {
+    preferred: ['loser', storeWinner],
+    acceptableFromWinner: ['loser', storeWinner],
+    inferiorFromWinner: ['noInfo'],
+    timerExpired: ['noInfo'],
+    winnerLost: ['noInfo'],
+    trackingUndesired: ['noInfo'],
+    myMetricBetter: ['noInfo'],
+    rpfMoved: ['noInfo'],
+    join: ['noInfo'],
+  },
+};
+
+function apply(tree: Tree, link: PimInterface, event: Event, cause: Cause = {}): void {
+  // The winner must be sure of its ground when it refreshes, even if the tree is not yet derived.
+  if (
+    event === 'timerExpired' &&
+    tree.assertState(link.id) === 'winner' &&
+    !couldAssert(tree, link.id)
+  ) {
+    event = 'cannotAssert';
+  }
+  let assert = tree.assertOn(link.id);
+  if (!assert) tree.asserts = [...tree.asserts, (assert = new AssertState(tree, link))];
+  const { state, winner, winnerMetric } = assert;
+  fire(machine, assert, event, { ...cause, assert });
+  if (assert.state === 'noInfo') forget(assert);
+  const remeasured =
+    isBetter(winnerMetric, assert.winnerMetric) || isBetter(assert.winnerMetric, winnerMetric);
+  if (assert.state !== state || assert.winner !== winner || remeasured) tree.pim.tib.touch(tree);
+}
+
+function forget(assert: AssertState): void {
+  assert.timer.stop();
+  assert.tree.asserts = without(assert.tree.asserts, assert);
+}
+
+/** Which event, if any, a received Assert is for this machine. */
+function classify(tree: Tree, from: Neighbor, metric: AssertMetric): Event | undefined {
+  const link = from.interface;
+  const assert = tree.assertOn(link.id);
+  const mine = myAssertMetric(tree, link);
+  const acceptable = !isInfinite(metric) && isBetter(metric, mine);
+  const inferior = !isInfinite(mine) && (isInfinite(metric) || isBetter(mine, metric));
+  // (S,G) state is lost only to an Assert with the RPT bit clear.
+  const ownKind = metric.rpt === (tree.source === undefined);
+
+  if (!assert) {
+    if (inferior && couldAssert(tree, link.id)) return 'inferior';
+    return acceptable && ownKind && assertTrackingDesired(tree, link.id) ? 'acceptable' : undefined;
+  }
+  if (assert.state === 'winner')
+    return inferior ? 'inferior' : acceptable && ownKind ? 'preferred' : undefined;
+  if (from === assert.winner) {
+    if (inferior || isInfinite(metric)) return 'inferiorFromWinner';
+    return acceptable && ownKind ? 'acceptableFromWinner' : undefined;
+  }
+  return ownKind && isBetter(metric, assert.winnerMetric) ? 'preferred' : undefined;
+}
+
+/** Runs a received Assert through one machine. Says whether it was in NoInfo before and after. */
+export function considerAssert(
+  tree: Tree,
+  from: Neighbor,
+  metric: AssertMetric,
+  source?: Address,
+): boolean {
+  const before = tree.assertOn(from.interface.id);
+  const event = classify(tree, from, metric);
+  if (event) apply(tree, from.interface, event, { from, metric, source });
+  return !before && !event;
+}
+
+/** A packet from `source` has arrived on a downstream interface. */
+export function assertOnData(tree: Tree, link: PimInterface, source: Address): void {
+  const sentAt = tree.assertOn(link.id)?.sentAt ?? -Infinity;
+  if (link.passive || tree.pim.env.clock.now() - sentAt < DATA_ASSERT_GAP_MS) return;
+  if (couldAssert(tree, link.id)) apply(tree, link, 'data', { source });
+}
+
+/** A Join for the tree has been addressed to us. */
+export function assertOnJoin(tree: Tree, link: PimInterface): void {
+  if (tree.assertOn(link.id)) apply(tree, link, 'join');
+}
+
+/** The neighbour has expired, or has a new Generation ID. */
+export function assertWinnerLost(tree: Tree, neighbor: Neighbor): void {
+  if (tree.assertOn(neighbor.interface.id)?.winner === neighbor)
+    apply(tree, neighbor.interface, 'winnerLost');
+}
+
+/** Raises the events that are changes in a macro's value. */
+export function reviewAsserts(tree: Tree): void {
+  for (const assert of tree.asserts) {
+    const { link } = assert;
+    const wasUpstream = assert.upstream;
+    assert.upstream = tree.rpfInterface === link.id;
+    if (!link.up) forget(assert);
+    else if (assert.state === 'winner') {
+      if (!couldAssert(tree, link.id)) apply(tree, link, 'cannotAssert');
+    } else if (wasUpstream && !assert.upstream) apply(tree, link, 'rpfMoved');
+    else if (!assertTrackingDesired(tree, link.id)) apply(tree, link, 'trackingUndesired');
+    else if (isBetter(myAssertMetric(tree, link), assert.winnerMetric))
+      apply(tree, link, 'myMetricBetter');
+  }
+}

@@ -1,0 +1,44 @@
+import { reviewAsserts } from './assert';
+import { install, sourceEntry, starEntry } from './entry';
+import { joinDesired, rptJoinDesired } from './macros';
+import { choosePath } from './path-choice';
+import { reviewRegister } from './register-dr';
+import type { SourceGroup, StarGroup } from './tree';
+import { reviewUpstream } from './upstream';
+import { reviewRptUpstream } from './upstream-rpt';
+
+// All that follows from a tree's inputs, worked out afresh whichever of them changed. A step
+// that changes an input touches the tree again, so the order matters only for speed.
+
+export function deriveStar(star: StarGroup): void {
+  const { pim } = star;
+  pim.rpf.attach(star, star.rp?.address);
+  star.path = choosePath(star);
+  reviewAsserts(star);
+  reviewUpstream(star, rptJoinDesired(star));
+  install(star, starEntry(star));
+  pim.hooks.flowUpdated(star);
+}
+
+export function deriveSource(sg: SourceGroup): void {
+  const { pim } = sg;
+  sg.path = choosePath(sg);
+  reviewAsserts(sg);
+  reviewRegister(sg);
+  reviewUpstream(sg, joinDesired(sg));
+  reviewSptBit(sg);
+  reviewRptUpstream(sg);
+  install(sg, sourceEntry(sg));
+  pim.flows.classify(sg);
+  pim.hooks.flowUpdated(sg);
+}
+
+function reviewSptBit(sg: SourceGroup): void {
+  if (sg.ssm) return;
+  const before = sg.sptBit;
+  // §4.5.5 clears the bit on leaving. A running timer shows that a connected source is sending.
+  if (!sg.joined) sg.sptBit = sg.pim.recovery.wasOnSourceTree(sg);
+  else if ((sg.directlyConnected && sg.active) || sg.pim.recovery.wasOnSourceTree(sg))
+    sg.sptBit = true;
+  if (sg.sptBit !== before) sg.pim.tib.touch(sg);
+}

@@ -1,0 +1,72 @@
+import { permits } from '../config/filter';
+import { assertOnJoin } from './assert';
+import { rptDownstream } from './downstream-rpt';
+import { enforceNeighborFilter, negotiate } from './hello';
+import type { InterfaceSettings, PimInterface } from './interface';
+import { SourceGroup, type Tree } from './tree';
+
+// What starting, changing and stopping PIM on an interface does to the rest of the state.
+
+export function startInterface(link: PimInterface): void {
+  const { pim } = link;
+  if (!link.passive) link.hellos.start();
+  pim.rpf.interfaceChanged(link);
+  pim.tib.touchInterface(link);
+  pim.hooks.interfaceUp(link);
+}
+
+/** The link is already out of PIM's table. */
+export function stopInterface(link: PimInterface, goodbye: boolean): void {
+  const { pim } = link;
+  link.hellos.stop(goodbye);
+  link.up = false;
+  pim.tib.touchInterface(link);
+  for (const neighbor of [...link.neighbors.values()]) neighbor.expire('the interface is down');
+  pim.rpf.interfaceChanged(link);
+  for (const tree of pim.tib.trees()) {
+    clearDownstream(tree, link);
+    if (tree.assertOn(link.id)) pim.tib.touch(tree);
+  }
+  pim.hooks.interfaceDown(link);
+}
+
+export function changeInterface(link: PimInterface, settings: InterfaceSettings): void {
+  const { pim } = link;
+  const changed = JSON.stringify(settings) !== JSON.stringify(link.settings);
+  link.settings = settings;
+  if (!changed) return;
+  enforceNeighborFilter(link);
+  negotiate(link);
+  if (!link.passive) link.hellos.start();
+  for (const tree of pim.tib.trees()) {
+    if (tree.family !== link.family) continue;
+    if (!mayJoin(link, tree)) clearDownstream(tree, link);
+    pim.tib.touch(tree);
+  }
+}
+
+function mayJoin(link: PimInterface, { source, group }: Tree): boolean {
+  const filter = link.settings.joinFilter;
+  return (
+    !link.bounds(group) &&
+    permits(filter?.groups, group) &&
+    (source === undefined || permits(filter?.sources, source))
+  );
+}
+
+/** Leaves only the tree's local members, and joins again for them. */
+export function clearTree(tree: Tree): void {
+  const { pim } = tree;
+  for (const link of pim.interfaces()) {
+    clearDownstream(tree, link);
+    assertOnJoin(tree, link);
+  }
+  if (tree instanceof SourceGroup) pim.flows.forget(tree);
+  tree.upstream?.joinTimer.start(0);
+  pim.tib.touch(tree);
+}
+
+function clearDownstream(tree: Tree, link: PimInterface): void {
+  tree.downstream.find((downstream) => downstream.link === link)?.expire();
+  if (tree instanceof SourceGroup) rptDownstream(tree, link)?.apply('cleared');
+}

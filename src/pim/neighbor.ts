@@ -1,0 +1,39 @@
+import type { Address } from '../core/address';
+import type { Timer } from '../core/clock';
+import type { Hello } from '../wire/pim/messages';
+import { removeNeighbor } from './hello';
+import type { PimInterface } from './interface';
+import type { Path } from './rpf';
+import type { NeighborView } from './views';
+
+/** RFC 7761 §4.3.2 */
+export class Neighbor implements NeighborView {
+  readonly interface: PimInterface;
+  readonly livenessTimer: Timer;
+  /** The path whose next hop this is. */
+  readonly path: Path;
+  /** When it appeared, or last restarted. */
+  since: number;
+  secondaryAddresses: readonly Address[] = [];
+  alive = true;
+
+  constructor(
+    link: PimInterface,
+    readonly address: Address,
+    public hello: Hello,
+  ) {
+    const { clock } = link.pim.env;
+    this.interface = link;
+    this.livenessTimer = clock.timer(() => this.expire('its holdtime ran out'));
+    this.path = { interface: link, nextHop: address, neighbor: this };
+    this.since = clock.now();
+  }
+
+  option(type: number): Uint8Array | undefined {
+    return this.hello.options.find((option) => option.type === type)?.value;
+  }
+
+  expire(cause: string): void {
+    if (this.alive) removeNeighbor(this, cause);
+  }
+}

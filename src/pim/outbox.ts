@@ -1,0 +1,113 @@
+import { type Address, compareAddresses, unspecified } from '../core/address';
+import { hostPrefix } from '../core/prefix';
+import type { EncodedSource } from '../wire/pim/messages';
+import type { Group } from './group';
+import { holdtimeSeconds } from './holdtime';
+import type { PimInterface } from './interface';
+import { periodicPruneDesired } from './macros';
+import type { Neighbor } from './neighbor';
+import { JoinPrunePacker } from './packer';
+import type { Pim } from './pim';
+import type { SourceGroup, StarGroup, Tree } from './tree';
+
+/** What is to be said about one group. Of a Join and a Prune for one source, the later stands. */
+interface Pending {
+  /** The (*,G) state to join, or the RP to name in a Prune. */
+  shared?: StarGroup | Address;
+  /** True for a Join. */
+  sources?: Map<Address, boolean>;
+  rpt?: Map<Address, boolean>;
+}
+
+interface Queue {
+  readonly link: PimInterface;
+  readonly upstream: Address;
+  readonly groups: Map<Address, Pending>;
+}
+
+const entry = (address: Address, rpt: boolean, wildcard = false): EncodedSource => ({
+  address,
+  sparse: true,
+  wildcard,
+  rpt,
+});
+
+/** Gathers the Joins and Prunes that one event causes, so that they share messages. */
+export class Outbox {
+  /** By neighbour, or by our own interface for PruneEchoes. */
+  private readonly queues = new Map<Neighbor | PimInterface, Queue>();
+
+  constructor(private readonly pim: Pim) {}
+
+  join(to: Neighbor, tree: Tree): void {
+    const pending = this.pending(to, to.interface, tree.parent);
+    if (tree.source === undefined) pending.shared = tree as StarGroup;
+    else (pending.sources ??= new Map()).set(tree.source, true);
+  }
+
+  /** `root` is the RP that a Prune(*,G) names. */
+  prune(to: Neighbor, tree: Tree, root: Address): void {
+    addPrune(this.pending(to, to.interface, tree.parent), tree, root);
+  }
+
+  pruneEcho(link: PimInterface, tree: Tree): void {
+    addPrune(
+      this.pending(link, link, tree.parent),
+      tree,
+      tree.rp?.address ?? unspecified(tree.family),
+    );
+  }
+
+  rpt(to: Neighbor, sg: SourceGroup, join: boolean): void {
+    (this.pending(to, to.interface, sg.parent).rpt ??= new Map()).set(sg.source, join);
+  }
+
+  send(): void {
+    const { joinPruneHoldtime, joinPruneInterval } = this.pim.settings.pimTimers;
+    const holdtime = holdtimeSeconds(joinPruneHoldtime, joinPruneInterval);
+    for (const [key, { link, upstream, groups }] of this.queues) {
+      this.queues.delete(key);
+      const packer = new JoinPrunePacker(link.family, link.sendingMtu, (sets) =>
+        link.send({ type: 'join-prune', upstreamNeighbor: upstream, holdtime, groups: sets }),
+      );
+      for (const [group, pending] of groups) pack(packer, group, pending);
+      packer.finish();
+    }
+  }
+
+  private pending(key: Neighbor | PimInterface, link: PimInterface, { address }: Group): Pending {
+    let queue = this.queues.get(key);
+    if (!queue) {
+      this.queues.set(key, (queue = { link, upstream: key.address, groups: new Map() }));
+      this.pim.tib.wake();
+    }
+    let pending = queue.groups.get(address);
+    if (!pending) queue.groups.set(address, (pending = {}));
+    return pending;
+  }
+}
+
+function addPrune(pending: Pending, tree: Tree, root: Address): void {
+  if (tree.source === undefined) pending.shared = root;
+  else (pending.sources ??= new Map()).set(tree.source, false);
+}
+
+function pack(packer: JoinPrunePacker, group: Address, { shared, sources, rpt }: Pending): void {
+  packer.startGroup(hostPrefix(group));
+  // (S,G) Joins go first, so that a source is never off both trees between two messages.
+  for (const [source, join] of sources ?? []) if (join) packer.add(entry(source, false), true);
+  if (typeof shared === 'string') {
+    packer.add(entry(shared, true, true), false);
+  } else if (shared) {
+    // §4.5.6. This list also says all that the triggered (S,G,rpt) entries would.
+    const pruned = [...shared.parent.sources()].filter((sg) => periodicPruneDesired(sg, shared));
+    const prunes = pruned
+      .map((sg) => sg.source)
+      .sort(compareAddresses)
+      .map((source) => entry(source, true));
+    if (shared.rp) packer.addTogether(entry(shared.rp.address, true, true), prunes);
+  } else {
+    for (const [source, join] of rpt ?? []) packer.add(entry(source, true), join);
+  }
+  for (const [source, join] of sources ?? []) if (!join) packer.add(entry(source, false), false);
+}

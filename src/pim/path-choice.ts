@@ -1,0 +1,52 @@
+import type { Address } from '../core/address';
+import { hashText } from '../core/hash';
+import type { Neighbor } from './neighbor';
+import type { Path } from './rpf';
+import type { Tree } from './tree';
+
+/**
+ * Picks among equal-cost paths. Next hops that are PIM neighbours come first. The hash covers
+ * only `key` and the next hop, so routers that share a LAN pick the same upstream.
+ */
+export function hashedPath(paths: readonly Path[], key: Address): Path | undefined {
+  if (paths.length < 2) return paths[0];
+  const seed = hashText(key);
+  const weight = (path: Path): number =>
+    (path.neighbor ? 2 ** 32 : 0) + hashText(path.nextHop, seed);
+  return paths.reduce((best, path) => (weight(path) > weight(best) ? path : best));
+}
+
+/** RPF_interface and MRIB.next_hop for a tree. */
+export function choosePath(tree: Tree): Path | undefined {
+  const { pim } = tree;
+  const advised = pim.hooks.rpfNeighbor(undefined, tree) as Neighbor | undefined;
+  if (advised && usable(advised, tree)) return advised.path;
+
+  let paths = tree.root?.paths ?? [];
+  if (paths.some((path) => path.interface.bounds(tree.group))) {
+    paths = paths.filter((path) => !path.interface.bounds(tree.group));
+  }
+  if (paths.length < 2) return paths[0];
+
+  // A flow stays on a path that still works, since every move loses packets.
+  const current = tree.path?.neighbor;
+  const inherited = pim.recovery.iif(tree);
+  return (
+    paths.find((path) => path.neighbor && path.neighbor === current) ??
+    paths.find((path) => path.interface.id === inherited && (path.neighbor ?? !tree.joined)) ??
+    hashedPath(paths, tree.group)
+  );
+}
+
+/** The second neighbour that an extension wants joined, if it can be. */
+export function chooseSecondary(tree: Tree): Neighbor | undefined {
+  const advised = tree.pim.hooks.secondaryNeighbor(undefined, tree) as Neighbor | undefined;
+  return advised && usable(advised, tree) && advised.interface !== tree.path?.interface
+    ? advised
+    : undefined;
+}
+
+const usable = (neighbor: Neighbor, tree: Tree): boolean =>
+  neighbor.alive &&
+  neighbor.interface.family === tree.family &&
+  !neighbor.interface.bounds(tree.group);

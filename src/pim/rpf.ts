@@ -1,0 +1,127 @@
+import { type Address, familyOf } from '../core/address';
+import type { Timer } from '../core/clock';
+import { type Prefix, contains } from '../core/prefix';
+import type { Route } from '../core/route';
+import type { PimInterface } from './interface';
+import type { Neighbor } from './neighbor';
+import type { Pim } from './pim';
+import type { Tree } from './tree';
+import type { PathView, RpfView } from './views';
+
+export interface Path extends PathView {
+  readonly interface: PimInterface;
+  readonly neighbor: Neighbor | undefined;
+}
+
+/** What the MRIB and the neighbours say about one source or RP. */
+export interface Resolution extends RpfView {
+  readonly paths: readonly Path[];
+}
+
+/** A source or RP that trees grow from. One look-up serves them all. */
+export class Root implements Resolution {
+  route: Route | undefined;
+  paths: readonly Path[] = [];
+  connected = false;
+  local = false;
+  readonly trees = new Set<Tree>();
+
+  constructor(readonly address: Address) {}
+}
+
+/** Past this many changed prefixes, looking every root up again is cheaper than matching. */
+const MANY_PREFIXES = 16;
+
+/** Keeps each root's paths current, and marks its trees when they change. */
+export class RpfTable {
+  readonly roots = new Map<Address, Root>();
+  private changed: Prefix[] = [];
+  private readonly timer: Timer;
+
+  constructor(private readonly pim: Pim) {
+    this.timer = pim.env.clock.timer(() => this.applyRouteChanges());
+  }
+
+  resolve(address: Address): Resolution {
+    const local = this.pim.mrib.isLocal(address);
+    const route = local ? undefined : this.pim.mrib.rpfRoute(address);
+    const paths: Path[] = [];
+    let connected = false;
+    for (const { interfaceId, gateway } of route?.nextHops ?? []) {
+      const link = this.pim.interface(interfaceId, familyOf(address));
+      if (!link) continue;
+      const nextHop = gateway ?? address;
+      connected ||= gateway === undefined;
+      paths.push({ interface: link, nextHop, neighbor: link.nbr(nextHop) });
+    }
+    return { address, route, paths, connected, local };
+  }
+
+  /** Moves `tree` to the root at `address`, or to none. */
+  attach(tree: Tree, address: Address | undefined): void {
+    if (tree.root?.address === address) return;
+    if (tree.root?.trees.delete(tree) && tree.root.trees.size === 0)
+      this.roots.delete(tree.root.address);
+    tree.root = undefined;
+    if (address === undefined) return;
+    let root = this.roots.get(address);
+    if (!root) {
+      root = Object.assign(new Root(address), this.resolve(address));
+      this.roots.set(address, root);
+      probeSilentNextHops(root);
+    }
+    root.trees.add(tree);
+    tree.root = root;
+  }
+
+  routesChanged(prefix: Prefix): void {
+    if (this.changed.length <= MANY_PREFIXES) this.changed.push(prefix);
+    if (!this.timer.running) this.timer.start(0);
+  }
+
+  /** The interface has come or gone, or its neighbours have. */
+  interfaceChanged(link: PimInterface): void {
+    for (const root of this.roots.values()) {
+      if (root.route?.nextHops.some(({ interfaceId }) => interfaceId === link.id))
+        this.refresh(root);
+    }
+  }
+
+  private applyRouteChanges(): void {
+    const { changed } = this;
+    this.changed = [];
+    for (const root of this.roots.values()) {
+      const affected =
+        changed.length > MANY_PREFIXES || changed.some((prefix) => contains(prefix, root.address));
+      if (affected && this.refresh(root)) probeSilentNextHops(root);
+    }
+  }
+
+  /** Says whether anything changed. */
+  private refresh(root: Root): boolean {
+    const next = this.resolve(root.address);
+    const same = sameResolution(root, next);
+    root.route = next.route;
+    if (same) return false;
+    Object.assign(root, next);
+    for (const tree of root.trees) this.pim.tib.touch(tree);
+    this.pim.hooks.rootChanged(root);
+    return true;
+  }
+}
+
+function probeSilentNextHops({ paths, connected }: Resolution): void {
+  if (connected) return;
+  for (const path of paths) if (!path.neighbor) path.interface.hellos.probe();
+}
+
+const samePath = (a: Path, b: Path): boolean =>
+  a.interface === b.interface && a.nextHop === b.nextHop && a.neighbor === b.neighbor;
+
+const sameResolution = (a: Resolution, b: Resolution): boolean =>
+  a.local === b.local &&
+  a.connected === b.connected &&
+  a.route?.preference === b.route?.preference &&
+  a.route?.metric === b.route?.metric &&
+  a.paths.length === b.paths.length &&
+  a.paths.every((path, i) => samePath(path, b.paths[i]!));

@@ -1,0 +1,106 @@
+import type { Timer } from '../core/clock';
+import { type Machine, fire } from '../core/machine';
+import { pruneDesired, rpfPrime, rpfPrimeRpt } from './macros';
+import type { Neighbor } from './neighbor';
+import { RptState, type SourceGroup, type StarGroup } from './tree';
+
+type State = 'rptNotJoined' | 'pruned' | 'notPruned';
+type Event =
+  | 'pruneDesired'
+  | 'pruneUndesired'
+  | 'rptJoinUndesired'
+  | 'overrideExpired'
+  | 'seePrune'
+  | 'seeJoin'
+  | 'backToSharedNeighbor';
+
+/** The upstream (S,G,rpt) machine, RFC 7761 §4.5.7. It exists while (*,G) is joined. */
+export class RptUpstream {
+  readonly overrideTimer: Timer;
+  /** Whether RPF'(S,G,rpt) differed from RPF'(*,G) when last looked at. */
+  diverted = false;
+
+  constructor(
+    readonly sg: SourceGroup,
+    readonly star: StarGroup,
+    public state: State,
+  ) {
+    this.overrideTimer = sg.pim.env.clock.timer(() => {
+      this.apply('overrideExpired');
+      sg.pim.tib.touch(sg);
+    });
+  }
+
+  /** RPF'(S,G,rpt) */
+  get neighbor(): Neighbor | undefined {
+    return rpfPrimeRpt(this.sg, this.star);
+  }
+
+  apply(event: Event): void {
+    fire(machine, this, event, this);
+  }
+}
+
+function send({ sg, star, neighbor }: RptUpstream, join: boolean): void {
+  for (const to of [neighbor, star.secondaryNeighbor]) if (to) sg.pim.outbox.rpt(to, sg, join);
+}
+
+const sendJoin = (upstream: RptUpstream): void => send(upstream, true);
+const sendPrune = (upstream: RptUpstream): void => send(upstream, false);
+
+function sendOverride(upstream: RptUpstream): void {
+  if (upstream.neighbor === rpfPrime(upstream.star)) sendJoin(upstream);
+}
+
+function lowerOverrideTimer({ overrideTimer, star }: RptUpstream): void {
+  if (star.path) overrideTimer.lowerTo(star.path.interface.tOverride);
+}
+
+function cancelOverrideTimer({ overrideTimer, sg }: RptUpstream): void {
+  if (overrideTimer.running) sg.pim.tib.touch(sg);
+  overrideTimer.stop();
+}
+
+/** RFC 7761 Figure 7 */
+const machine: Machine<State, Event, RptUpstream> = {
+  rptNotJoined: {
+    pruneDesired: ['pruned'],
+    pruneUndesired: ['notPruned'],
+  },
+  pruned: {
+    pruneUndesired: ['notPruned', sendJoin],
+    rptJoinUndesired: ['rptNotJoined'],
+  },
+  notPruned: {
+    pruneDesired: ['pruned', sendPrune, cancelOverrideTimer],
+    rptJoinUndesired: ['rptNotJoined', cancelOverrideTimer],
+    overrideExpired: ['notPruned', sendOverride],
+    seePrune: ['notPruned', lowerOverrideTimer],
+    seeJoin: ['notPruned', cancelOverrideTimer],
+    backToSharedNeighbor: ['notPruned', lowerOverrideTimer],
+  },
+};
+
+/**
+ * The machine of a source whose group is joined. A source that had no state was NotPruned. If
+ * the Join(*,G) has yet to leave, the outbox folds what this sends into it.
+ */
+export function rptUpstream(sg: SourceGroup, star: StarGroup): RptUpstream {
+  const rpt = (sg.rpt ??= new RptState());
+  return (rpt.upstream ??= new RptUpstream(sg, star, 'notPruned'));
+}
+
+/** Raises the events that are changes in a macro's value. */
+export function reviewRptUpstream(sg: SourceGroup): void {
+  const star = sg.shared;
+  if (!star?.joined) {
+    sg.rpt?.upstream?.apply('rptJoinUndesired');
+    if (sg.rpt) sg.rpt.upstream = undefined;
+    return;
+  }
+  const upstream = rptUpstream(sg, star);
+  const wasDiverted = upstream.diverted;
+  upstream.diverted = upstream.neighbor !== rpfPrime(star);
+  upstream.apply(pruneDesired(sg, star) ? 'pruneDesired' : 'pruneUndesired');
+  if (wasDiverted && !upstream.diverted) upstream.apply('backToSharedNeighbor');
+}

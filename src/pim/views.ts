@@ -1,0 +1,109 @@
+import type { Address, Family } from '../core/address';
+import type { InterfaceId, IpInterface } from '../core/interface';
+import type { InterfaceSet } from '../core/interface-set';
+import type { Route } from '../core/route';
+import type { Flow, ForwardingEntry } from '../forwarding/entry';
+import type { Hello, PimMessage } from '../wire/pim/messages';
+import type { RpMapping } from './rp/mapping';
+
+// What extensions see of PIM's state. The objects are live, and each keeps its identity for as
+// long as the state exists, so they can be the keys of an extension's own maps.
+
+/** PIM on one interface, in one family. */
+export interface InterfaceView {
+  readonly id: InterfaceId;
+  readonly name: string;
+  readonly family: Family;
+  /** The source of our Hellos. */
+  readonly address: Address;
+  readonly ip: IpInterface;
+  readonly passive: boolean;
+  readonly drPriority: number;
+  /** By primary address. */
+  readonly neighbors: ReadonlyMap<Address, NeighborView>;
+  /** The DR's primary address, which may be ours. */
+  readonly dr: Address;
+  readonly amDr: boolean;
+  /** The largest IP packet that a PIM message may make here. */
+  readonly sendingMtu: number;
+  /** Whether `group` is within one of the interface's boundaries. */
+  bounds(group: Address): boolean;
+  /** NBR(I, A): the neighbour with this primary or secondary address. */
+  nbr(address: Address): NeighborView | undefined;
+  /** Sends to ALL-PIM-ROUTERS, after a Hello if a neighbour is owed one. */
+  send(message: PimMessage): void;
+  /** Sends a Hello now, as when an option has changed. */
+  sendHello(): void;
+}
+
+export interface NeighborView {
+  readonly interface: InterfaceView;
+  /** The primary address. */
+  readonly address: Address;
+  readonly secondaryAddresses: readonly Address[];
+  /** The last Hello. */
+  readonly hello: Hello;
+  /** False once the neighbour has gone. One that comes back is a new object. */
+  readonly alive: boolean;
+  /** The value of the first option of this type in the last Hello. */
+  option(type: number): Uint8Array | undefined;
+  /** Removes the neighbour as if its holdtime had run out. `cause` is for the log. */
+  expire(cause: string): void;
+}
+
+/** One way towards a source or an RP. */
+export interface PathView {
+  readonly interface: InterfaceView;
+  /** On a connected route, the destination itself. */
+  readonly nextHop: Address;
+  /** Absent when the next hop is no PIM neighbour. */
+  readonly neighbor: NeighborView | undefined;
+}
+
+/** The ways towards one address. All the flows with that root share it. */
+export interface RpfView {
+  readonly address: Address;
+  readonly route: Route | undefined;
+  /** The route's equal-cost paths on PIM interfaces. */
+  readonly paths: readonly PathView[];
+  /** Whether the address is on one of our subnets. */
+  readonly connected: boolean;
+  /** Whether the address is our own. */
+  readonly local: boolean;
+}
+
+/** RFC 7761 §4.6.3, without the RPT bit and the address. */
+export interface RouteMetric {
+  readonly preference: number;
+  readonly metric: number;
+}
+
+/** (S,G) or (*,G) state. */
+export interface FlowView extends Flow {
+  readonly family: Family;
+  readonly ssm: boolean;
+  readonly rp: RpMapping | undefined;
+  /** The routes towards S, or towards RP(G). Absent for a (*,G) with no RP. */
+  readonly root: RpfView | undefined;
+  /** The path in use. */
+  readonly path: PathView | undefined;
+  /** Whether the upstream machine is in Joined state. */
+  readonly joined: boolean;
+  /** RPF', to which Joins go. Absent unless joined. */
+  readonly upstreamNeighbor: NeighborView | undefined;
+  /** The neighbour that gets a second Join, for protection. */
+  readonly secondaryNeighbor: NeighborView | undefined;
+  /** Interfaces with local members, whether or not we forward for them. */
+  readonly members: InterfaceSet;
+  /** Interfaces with downstream Join state. */
+  readonly joins: InterfaceSet;
+  /** Whether the Keepalive Timer runs. Always false for (*,G). */
+  readonly active: boolean;
+  /** Whether packets are taken from `path`. False for an (S,G) that follows the shared tree. */
+  readonly onOwnTree: boolean;
+  /** What the switch is to do. */
+  readonly entry: ForwardingEntry | undefined;
+  /** The (*,G) state of an (S,G) in an any-source group. */
+  readonly shared: FlowView | undefined;
+  assertState(id: InterfaceId): 'noInfo' | 'winner' | 'loser';
+}
