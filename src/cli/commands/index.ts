@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { register as decode } from './decode';
+import { register as lab } from './lab';
 
 /** In the order that `--help` lists them. */
-export const commands: readonly ((program: Command) => void)[] = [decode];
+export const commands: readonly ((program: Command) => void)[] = [lab, decode];

@@ -1,0 +1,154 @@
+import { type Address, FAMILIES, type Family, familyOf } from '../core/address';
+import { type Prefix, contains, hostPrefix } from '../core/prefix';
+import type { LinkState } from './link';
+import { type Attachment, type Topology, primaryAddress } from './topology';
+
+export interface IgpNextHop {
+  /** The link, which is also the interface's name. */
+  readonly interface: string;
+  readonly router: string;
+  /** The neighbour's IPv4 address, or its IPv6 link-local one. */
+  readonly gateway: Address;
+}
+
+export interface IgpRoute {
+  readonly prefix: Prefix;
+  readonly metric: number;
+  /** The equal-cost paths. Empty where the prefix is the router's own. */
+  readonly nextHops: readonly IgpNextHop[];
+}
+
+/** The state of the network, as unicast routing last saw it. */
+export interface NetworkState {
+  linkState(link: string): LinkState;
+  isPowered(router: string): boolean;
+  loopbacks(router: string): readonly Address[];
+}
+
+type Path = Omit<IgpRoute, 'prefix'>;
+
+interface Edge {
+  readonly cost: number;
+  readonly hop: IgpNextHop;
+}
+
+/** A prefix, with the routers that advertise it and the cost of the last step. */
+interface Destination {
+  readonly prefix: Prefix;
+  readonly routers: string[];
+  readonly cost: number;
+}
+
+/** The better of two paths, or both if they cost the same. */
+function best(known: Path | undefined, metric: number, hops: readonly IgpNextHop[]): Path {
+  if (!known || metric < known.metric) return { metric, nextHops: hops };
+  if (metric > known.metric || hops === known.nextHops) return known;
+  return { metric, nextHops: [...new Set([...known.nextHops, ...hops])] };
+}
+
+/** Shortest paths in one state of the network. Each router's are worked out when first needed. */
+export class IgpView {
+  private readonly edges = { 4: new Map<string, Edge[]>(), 6: new Map<string, Edge[]>() };
+  private readonly trees = { 4: new Map<string, Map<string, Path>>(), 6: new Map() };
+  private readonly loopbacks = new Map<Address, Destination>();
+  private readonly subnets: Destination[] = [];
+
+  constructor(topology: Topology, state: NetworkState) {
+    const alive = new Set([...topology.routers.keys()].filter((name) => state.isPowered(name)));
+    for (const name of alive) {
+      for (const family of FAMILIES) this.edges[family].set(name, []);
+      for (const address of state.loopbacks(name)) {
+        const known = this.loopbacks.get(address);
+        if (known) known.routers.push(name);
+        else this.loopbacks.set(address, { prefix: hostPrefix(address), routers: [name], cost: 0 });
+      }
+    }
+    for (const { name, members, subnets, cost } of topology.links.values()) {
+      const routers = members.filter(({ member }) => alive.has(member));
+      for (const family of FAMILIES) {
+        const prefix = subnets[family];
+        if (!prefix || state.linkState(name) === 'down') continue;
+        // A cut link has carrier, so its subnet is still advertised, though nothing crosses it.
+        this.subnets.push({ prefix, routers: routers.map(({ member }) => member), cost });
+        if (state.linkState(name) === 'up') this.connect(routers, family);
+      }
+    }
+  }
+
+  /** The route that `router` has to `address`, if it has one. */
+  route(router: string, address: Address): IgpRoute | undefined {
+    const destination =
+      this.loopbacks.get(address) ?? this.subnets.find(({ prefix }) => contains(prefix, address));
+    return destination && this.routeTo(router, destination);
+  }
+
+  /** The cost from `router` to `address`; Infinity if there is no way. */
+  distance(router: string, address: Address): number {
+    return this.route(router, address)?.metric ?? Infinity;
+  }
+
+  /** The cost from one router to another; Infinity if there is no way. */
+  distanceBetween(from: string, to: string, family: Family): number {
+    return this.tree(from, family).get(to)?.metric ?? Infinity;
+  }
+
+  /** The routers that `router` reaches in one step, once for each shared link. */
+  neighbors(router: string, family: Family): IgpNextHop[] {
+    return this.edges[family].get(router)?.map(({ hop }) => hop) ?? [];
+  }
+
+  /** Every route of `router`, but for its own subnets and addresses. */
+  routes(router: string): IgpRoute[] {
+    return [...this.loopbacks.values(), ...this.subnets]
+      .flatMap((destination) => this.routeTo(router, destination) ?? [])
+      .filter(({ nextHops }) => nextHops.length > 0);
+  }
+
+  private connect(routers: readonly Attachment[], family: Family): void {
+    for (const to of routers) {
+      const gateway = primaryAddress(to, family)!;
+      const edge = {
+        cost: to.link.cost,
+        hop: { interface: to.link.name, router: to.member, gateway },
+      };
+      for (const from of routers) if (from !== to) this.edges[family].get(from.member)!.push(edge);
+    }
+  }
+
+  private routeTo(router: string, { prefix, routers, cost }: Destination): IgpRoute | undefined {
+    if (routers.includes(router)) return { prefix, metric: cost, nextHops: [] };
+    const tree = this.tree(router, familyOf(prefix.address));
+    let path: Path | undefined;
+    for (const last of routers) {
+      const there = tree.get(last);
+      if (there) path = best(path, there.metric + cost, there.nextHops);
+    }
+    return path && { prefix, ...path };
+  }
+
+  private tree(root: string, family: Family): ReadonlyMap<string, Path> {
+    const trees: Map<string, Map<string, Path>> = this.trees[family];
+    if (!trees.has(root)) trees.set(root, shortestPaths(root, this.edges[family]));
+    return trees.get(root)!;
+  }
+}
+
+/** Dijkstra's algorithm, keeping every equal-cost first hop. */
+function shortestPaths(root: string, edges: ReadonlyMap<string, Edge[]>): Map<string, Path> {
+  const settled = new Map<string, Path>();
+  const frontier = new Map<string, Path>([[root, { metric: 0, nextHops: [] }]]);
+  while (frontier.size > 0) {
+    let nearest: [string, Path] | undefined;
+    for (const entry of frontier)
+      if (!nearest || entry[1].metric < nearest[1].metric) nearest = entry;
+    const [router, path] = nearest!;
+    frontier.delete(router);
+    settled.set(router, path);
+    for (const { cost, hop } of edges.get(router) ?? []) {
+      if (settled.has(hop.router)) continue;
+      const hops = router === root ? [hop] : path.nextHops;
+      frontier.set(hop.router, best(frontier.get(hop.router), path.metric + cost, hops));
+    }
+  }
+  return settled;
+}

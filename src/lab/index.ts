@@ -1,0 +1,15 @@
+export type { Flow } from './flow';
+export { formatReport } from './format';
+export type { Arrival, LabHost } from './host/host';
+export type { IgpNextHop, IgpRoute, IgpView } from './igp';
+export { Lab, type LabOptions, type Time } from './lab';
+export type { LabLink, LinkFrame, LinkState } from './link';
+export type { Unsubscribe } from './listeners';
+export type { TimelineEvent } from './network';
+export type { LabRouter } from './node';
+export type { EventInput } from './plan/events';
+export type { LabPlan } from './plan/plan';
+export type { Failure, LinkData, ReceiverRow, Report } from './report';
+export type { Target } from './switches';
+export type { LabSwitch } from './switches/switch';
+export type { Attachment, HostSpec, LinkSpec, RouterSpec, Topology } from './topology';

@@ -1,0 +1,129 @@
+import { type LabFile, labFile } from '../../config/lab';
+import type { ConfigExtension } from '../../config/router';
+import type { Path } from '../../files/problem';
+import { SourceFile } from '../../files/source-file';
+import { validate } from '../../files/validate';
+import { type LabEvent, checkGroups, planEvent, resolveSource } from './events';
+import { Problems } from './problems';
+import { type RouterContext, type RouterPlan, checkLayer, planRouter } from './router';
+import { planTopology } from './topology';
+
+/** The `source`, if any, has become an address. */
+export type Expectation = LabFile['expect'][number];
+
+/** A lab file that has been checked, with every name resolved and every address chosen. */
+export interface LabPlan extends RouterContext {
+  readonly title?: string;
+  readonly description?: string;
+  readonly seed: number;
+  readonly durationMs: number;
+  readonly igpDelayMs: number;
+  readonly routers: ReadonlyMap<string, RouterPlan>;
+  /** In order of time, then of the file. */
+  readonly events: readonly LabEvent[];
+  readonly expectations: readonly Expectation[];
+}
+
+export interface PlanOptions {
+  /** The extensions whose settings the routers take. By default the built-in ones. */
+  readonly extensions?: readonly ConfigExtension[];
+}
+
+/** With no `duration`, the time left for the last event to take effect. */
+const SETTLE_MS = 5000;
+
+export function reconfigured(
+  current: RouterPlan,
+  event: LabEvent<'configure'>,
+  context: RouterContext,
+): RouterPlan {
+  const top = { path: [...event.path, 'set'], value: event.set };
+  const next = planRouter(current.spec, top, current.layers, context);
+  const problems = new Problems();
+  for (const key of ['standby', 'stratum'] as const) {
+    if (next[key] !== current[key]) problems.add([...top.path, key], 'cannot change during a run');
+  }
+  problems.throwIfAny();
+  return next;
+}
+
+function planRouters(
+  file: LabFile,
+  context: RouterContext,
+  problems: Problems,
+): Map<string, RouterPlan> {
+  const shared = { path: ['all-routers'], value: file.allRouters ?? {} };
+  problems.attempt(() => checkLayer(shared, [...context.topology.links.keys()], 'link'));
+  problems.throwIfAny();
+  const plans = new Map<string, RouterPlan>();
+  for (const [name, spec] of context.topology.routers) {
+    const own = { path: ['routers', name], value: file.routers[name] };
+    problems.attempt(() => plans.set(name, planRouter(spec, own, [shared], context)));
+  }
+  return plans;
+}
+
+function planExpectation(given: Expectation, path: Path, { topology }: RouterContext): Expectation {
+  checkGroups(given, given.group, path, topology);
+  if (given.source === undefined) return given;
+  return {
+    ...given,
+    source: resolveSource(given.source, given.group, [...path, 'source'], topology),
+  };
+}
+
+/** Checks the contents of a lab file. Throws an `InputError` that names each mistake's key. */
+export function planLab(value: unknown, options: PlanOptions = {}): LabPlan {
+  const file = validate(labFile, value);
+  const context = { topology: planTopology(file), extensions: options.extensions ?? NO_EXTENSIONS };
+  const problems = new Problems();
+  const routers = planRouters(file, context, problems);
+  const events = file.events
+    .flatMap(
+      (raw, i) => problems.attempt(() => planEvent(raw, ['events', i], context.topology)) ?? [],
+    )
+    .sort((a, b) => a.at - b.at);
+  const expectations = file.expect.flatMap(
+    (given, i) => problems.attempt(() => planExpectation(given, ['expect', i], context)) ?? [],
+  );
+
+  const latest = new Map(routers);
+  let end = 0;
+  for (const event of events) {
+    end = Math.max(end, event.at + (event.kind === 'send' ? event.for : 0));
+    if (event.at > (file.duration ?? Infinity)) {
+      problems.add([...event.path, 'at'], `is past the lab's duration, ${file.duration! / 1000}s`);
+    }
+    if (event.kind !== 'configure') continue;
+    const current = latest.get(event.configure);
+    if (current) {
+      problems.attempt(() => latest.set(event.configure, reconfigured(current, event, context)));
+    }
+  }
+  problems.throwIfAny();
+  const { title, description, seed, igpDelay: igpDelayMs } = file;
+  const durationMs = file.duration ?? end + SETTLE_MS;
+  return {
+    ...context,
+    title,
+    description,
+    seed,
+    durationMs,
+    igpDelayMs,
+    routers,
+    events,
+    expectations,
+  };
+}
+
+const NO_EXTENSIONS: readonly ConfigExtension[] = [];
+
+/** Checks a lab file. Errors name the file and the line. */
+export const planSource = (file: SourceFile, options?: PlanOptions): LabPlan =>
+  file.parse((value) => planLab(value, options));
+
+export const loadLab = (path: string, options?: PlanOptions): LabPlan =>
+  planSource(SourceFile.read(path), options);
+
+export const parseLab = (text: string, options?: PlanOptions): LabPlan =>
+  planSource(new SourceFile('lab', text), options);

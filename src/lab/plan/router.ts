@@ -1,0 +1,139 @@
+import { type LabRouterSettings, labRouterShape } from '../../config/lab';
+import { processShape } from '../../config/process';
+import { interfaceWiringShape } from '../../config/rib';
+import { type ConfigExtension, type RouterConfig, routerSchema } from '../../config/router';
+import { section } from '../../config/values';
+import { FAMILIES } from '../../core/address';
+import { type Path, SettingsError, valueAt } from '../../files/problem';
+import { type Layer, validate } from '../../files/validate';
+import { type Attachment, DEFAULT_MTU, type RouterSpec, type Topology } from '../topology';
+import { type RawSettings, asList, isMap, layOver } from './layers';
+import { withAddresses } from './names';
+import { Problems, noSuch } from './problems';
+import { givenLoopbacks } from './topology';
+
+export interface RouterPlan extends LabRouterSettings {
+  readonly spec: RouterSpec;
+  /** What the lab file says of this router, the part that overrides the others first. */
+  readonly layers: readonly Layer[];
+  /** What a router file for this router would parse to. */
+  readonly config: RouterConfig;
+}
+
+export interface RouterContext {
+  readonly topology: Topology;
+  readonly extensions: readonly ConfigExtension[];
+}
+
+const labKeys = section(labRouterShape);
+const WIRED_BY_THE_LAB: readonly Path[] = [
+  ...['name', 'version', ...Object.keys(processShape)].map((key) => [key]),
+  ...['target', 'address', 'device-id', 'cpu-port', 'tls', 'gnmi'].map((key) => ['switch', key]),
+];
+
+/** Refuses the keys that only the lab may set, and interfaces that are not among `links`. */
+export function checkLayer({ path, value }: Layer, links: readonly string[], what: string): void {
+  const problems = new Problems();
+  const interfaces = valueAt(value, ['interfaces']);
+  const names = Object.keys(isMap(interfaces) ? interfaces : {});
+  for (const name of names.filter((name) => !links.includes(name))) {
+    problems.add([...path, 'interfaces', name], noSuch(what, name, links));
+  }
+  const wiring = names.flatMap((name) =>
+    Object.keys(interfaceWiringShape).map((key) => ['interfaces', name, key]),
+  );
+  for (const keys of [...WIRED_BY_THE_LAB, ...wiring]) {
+    if (valueAt(value, keys) === undefined) continue;
+    problems.add([...path, ...keys], 'this key is for router files; a lab sets it itself');
+  }
+  problems.throwIfAny();
+}
+
+function wiringOf({ link, port, mac, addresses, linkLocal }: Attachment): RawSettings {
+  const address = FAMILIES.flatMap((family) =>
+    addresses[family] ? `${addresses[family]}/${link.subnets[family]!.length}` : [],
+  );
+  if (linkLocal) address.push(`${linkLocal}/64`);
+  return { port, mac, address, mtu: link.mtu ?? DEFAULT_MTU };
+}
+
+function routerFile(spec: RouterSpec, settings: RawSettings): RawSettings {
+  const given = settings.interfaces ?? {};
+  const interfaces = spec.attachments.map((attachment) => {
+    const own = valueAt(given, [attachment.link.name]) ?? {};
+    return [attachment.link.name, isMap(own) ? { ...wiringOf(attachment), ...own } : own];
+  });
+  const own = Object.values(spec.loopback);
+  const extra = asList(settings.loopback).filter((text) => !own.includes(givenLoopbacks(text)[0]!));
+  return {
+    ...settings,
+    name: spec.name,
+    loopback: [...own, ...extra],
+    interfaces: isMap(given) ? Object.fromEntries(interfaces) : given,
+  };
+}
+
+/** The paths that the router's schema refuses in `file`, or else its config. */
+function tryParse(file: RawSettings, context: RouterContext): RouterConfig | Path[] {
+  try {
+    return validate(routerSchema(context.extensions), file);
+  } catch (error) {
+    if (error instanceof SettingsError) return error.problems.map(({ path }) => path);
+    throw error;
+  }
+}
+
+/** A router that is among an RP's `anycast-peers` has the RP's address too. */
+function withAnycastAddresses(config: RouterConfig): RouterConfig {
+  const onLinks = Object.values(config.interfaces).flatMap(({ address }) => address);
+  const own = [...config.loopback, ...onLinks.map(({ address }) => address)];
+  const shared = config.rp
+    .filter((rp) => !own.includes(rp.address) && rp.anycastPeers.some((peer) => own.includes(peer)))
+    .map(({ address }) => address);
+  return { ...config, loopback: [...config.loopback, ...new Set(shared)] };
+}
+
+/** Lays `top` over the layers `below`, adds the lab's wiring, and checks the whole. */
+export function planRouter(
+  spec: RouterSpec,
+  top: Layer,
+  below: readonly Layer[],
+  context: RouterContext,
+): RouterPlan {
+  const links = spec.attachments.map(({ link }) => link.name);
+  checkLayer(top, links, `link of ${spec.name}`);
+  const layers = [top, ...below];
+  const { standby, stratum, ...settings } = layers.reduceRight<RawSettings>(
+    (merged, { value }) => layOver(merged, value as RawSettings),
+    {},
+  );
+  const file = routerFile(spec, settings);
+  let config = tryParse(file, context);
+  if (Array.isArray(config)) {
+    const resolved = withAddresses(file, config, spec, context.topology) ?? file;
+    config = explained(resolved, layers, context);
+  }
+  config = withAnycastAddresses(config);
+  return { ...validate(labKeys, { standby, stratum }, layers), spec, layers, config };
+}
+
+/** Parses `file`. Where an address was wanted, the error says that a name would do. */
+function explained(
+  file: RawSettings,
+  layers: readonly Layer[],
+  { topology, extensions }: RouterContext,
+): RouterConfig {
+  try {
+    return validate(routerSchema(extensions), file, layers);
+  } catch (error) {
+    if (!(error instanceof SettingsError)) throw error;
+    const problems = error.problems.map(({ path, message }) => {
+      const name = /^expected an IPv4 or IPv6 address.*, found "([a-z][\w-]*)"$/i.exec(
+        message,
+      )?.[1];
+      if (name === undefined || topology.hosts.has(name)) return { path, message };
+      return { path, message: noSuch('router', name, topology.routers.keys()) };
+    });
+    throw new SettingsError(problems);
+  }
+}

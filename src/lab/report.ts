@@ -1,0 +1,51 @@
+import type { Address } from '../core/address';
+
+/** The `source` of a row for an any-source join to a group that nobody sent to. */
+export const ANY_SOURCE = '*';
+
+/** One flow at one host. The `first…` and `last…` fields are null if nothing arrived. */
+export interface ReceiverRow {
+  readonly host: string;
+  readonly source: Address;
+  readonly group: Address;
+  /** All that the source sent, whether or not the host was joined at the time. */
+  readonly sent: number;
+  /** Distinct packets. */
+  readonly received: number;
+  readonly duplicates: number;
+  /** The numbers missing between `firstSeq` and `lastSeq`. */
+  readonly lost: number;
+  readonly firstSeq: number | null;
+  readonly lastSeq: number | null;
+  readonly firstMs: number | null;
+  readonly lastMs: number | null;
+  /** The longest time between two distinct packets. */
+  readonly maxGapMs: number;
+  /** The longest of those gaps in which a packet was lost. */
+  readonly outageMs: number;
+}
+
+/** Native multicast data that one member sent onto a link, and that the link carried. */
+export interface LinkData {
+  readonly source: Address;
+  readonly group: Address;
+  readonly from: string;
+  readonly packets: number;
+}
+
+/** One way in which an `expect` entry was not met. */
+export interface Failure {
+  /** The entry's place in `expect`, from 0. */
+  readonly expectation: number;
+  readonly host: string;
+  readonly group: Address;
+  readonly source?: Address;
+  readonly message: string;
+}
+
+export interface Report {
+  readonly ok: boolean;
+  readonly receivers: readonly ReceiverRow[];
+  readonly links: Readonly<Record<string, { readonly data: readonly LinkData[] }>>;
+  readonly failures: readonly Failure[];
+}
