@@ -92,6 +92,11 @@ export class Routes implements Mrib {
     return this.local.has(address) && !isScoped(address);
   }
 
+  /** The interface, up or down, whose subnet holds `address`. */
+  linkOf(address: Address): Link | undefined {
+    return this.subnets.longest(address)?.[1];
+  }
+
   get localAddresses(): Address[] {
     return [...this.local];
   }
@@ -174,8 +179,7 @@ export class Routes implements Mrib {
   }
 
   private resolve({ gateway, interface: name }: Path): NextHop | undefined {
-    const link =
-      name !== undefined ? this.links.byName(name) : gateway && this.subnets.longest(gateway)?.[1];
+    const link = name !== undefined ? this.links.byName(name) : gateway && this.linkOf(gateway);
     if (!link || !this.links.isUp(link)) return undefined;
     if (gateway === undefined) return { interfaceId: link.id };
     const own = addressesOf(link, familyOf(gateway));

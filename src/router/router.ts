@@ -223,6 +223,8 @@ export class Router {
       this.protocols = this.newProtocols(true);
       this.rib.start();
       if (inherited.length > 0) this.pim.recover(inherited);
+    } else if (state === 'primary') {
+      this.pim.resume();
     } else if (state === 'standby' && this.protocols.running) {
       this.protocols.stop(false);
       this.protocols = this.newProtocols(false);
