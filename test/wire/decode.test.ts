@@ -1,6 +1,6 @@
 import { PassThrough } from 'node:stream';
 import fc from 'fast-check';
-import { decodeFile } from '../../src/cli/decode-file';
+import { decodeFile } from '../../src/cli/decode/file';
 import { InputError } from '../../src/core/errors';
 import { CaptureReader, readCapture } from '../../src/wire/capture/reader';
 import { fragmentIp } from '../../src/wire/fragment';

@@ -129,13 +129,13 @@ withCaptures('decode agrees with tshark on public captures (skipped without eith
   const sample = <T>(values: fc.Arbitrary<T>, numRuns = 15) =>
     fc.sample(values, { seed: 3, numRuns });
   const frames = FAMILIES.flatMap((family) => {
-    const { raw: _raw, ...pim } = pimMessages(family);
+    const pim = Object.entries(pimMessages(family)).filter(([type]) => type !== 'raw');
     const source = SENDER[family];
     const group = family === 4 ? '239.1.1.1' : 'ff3e::1';
     const register = { type: 'register', border: false, innerSource: source, group } as const;
     const echo = { type: 'echo-request', id: 1, sequence: 1, data: new Uint8Array(3000) } as const;
     const datagrams = [
-      ...Object.values(pim).flatMap((all) => sample(all).map((m) => pimDatagram(m, family))),
+      ...pim.flatMap(([, all]) => sample(all).map((m) => pimDatagram(m, family))),
       pimDatagram({ ...register, nullRegister: true, packet: new Uint8Array() }, family),
       ...sample(membershipMessages(family), 60).map((m) => membershipDatagram(m, source)),
       ...sample(icmpMessages(family)).map((m) => icmpDatagram(m, source, source)),

@@ -1,10 +1,10 @@
 import { readAddress } from '../../core/address';
 import type { Address } from '../../core/address';
-import { BFD_PORT } from '../bfd';
-import { NO_BYTES, getU16 } from '../bytes';
-import { IPV6_EXTENSION_HEADERS, IPV6_HEADER, IP_PROTOCOL } from '../ip';
-import { membershipTypeOf } from '../membership/codec';
-import { PIM_CODE } from '../pim/codec';
+import { BFD_PORT } from '../../wire/bfd';
+import { NO_BYTES, getU16 } from '../../wire/bytes';
+import { IPV6_EXTENSION_HEADERS, IPV6_HEADER, IP_PROTOCOL } from '../../wire/ip';
+import { membershipTypeOf } from '../../wire/membership/codec';
+import { PIM_CODE } from '../../wire/pim/codec';
 import { nameIn } from './fields';
 import type { Protocol } from './fields';
 

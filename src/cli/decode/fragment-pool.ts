@@ -1,7 +1,7 @@
-import { WireError } from '../error';
-import { joinFragments } from '../fragment';
-import { decodeIp } from '../ip';
-import type { Fragment, IpPacket } from '../ip';
+import { WireError } from '../../wire/error';
+import { joinFragments } from '../../wire/fragment';
+import { decodeIp } from '../../wire/ip';
+import type { Fragment, IpPacket } from '../../wire/ip';
 
 const MAX_PACKETS = 64;
 const MAX_FRAGMENTS = 256;
