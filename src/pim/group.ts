@@ -2,7 +2,7 @@ import { isSsm } from '../config/ssm';
 import { type Address, type Family, familyOf } from '../core/address';
 import type { Pim } from './pim';
 import type { RpMapping } from './rp/mapping';
-import type { SourceGroup, StarGroup } from './tree';
+import type { SourceGroup, StarGroup, Tree } from './tree';
 
 /** All the state for one group address. */
 export class Group {
@@ -42,6 +42,11 @@ export class Group {
 
   sources(): Iterable<SourceGroup> {
     return this.many?.values() ?? (this.only ? [this.only] : []);
+  }
+
+  *trees(): IterableIterator<Tree> {
+    if (this.star) yield this.star;
+    yield* this.sources();
   }
 
   add(sg: SourceGroup): void {

@@ -40,6 +40,11 @@ export class HelloSender {
     this.triggered.stop();
   }
 
+  /** Sends a Hello once the present event is over, as something in it has changed. */
+  soon(): void {
+    this.triggered.start(0);
+  }
+
   /** Answers a new or restarted neighbour: at once, unless several come together. */
   answer(): void {
     const { clock, random } = this.link.pim.env;

@@ -1,7 +1,6 @@
 import type { Address } from '../core/address';
 import type { InterfaceSet } from '../core/interface-set';
 import type { RangeEntry } from '../forwarding/entry';
-import type { IpPacket } from '../wire/ip';
 import type { HelloOption, PimMessage } from '../wire/pim/messages';
 import type { FlowView, InterfaceView, NeighborView, RouteMetric, RpfView } from './views';
 
@@ -50,7 +49,7 @@ export interface PimAdvisers {
 
 export interface PimHooks extends PimObservers, PimAdvisers {
   /** Offers a message of a type that PIM does not handle. False if nobody has claimed the type. */
-  message(message: PimMessage, link: InterfaceView, packet: IpPacket): boolean;
+  message(message: PimMessage, from: NeighborView): boolean;
 }
 
 const ignore = (): void => {};

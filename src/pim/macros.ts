@@ -111,7 +111,7 @@ export const rptJoinDesired = (star: StarGroup): boolean => !immediateOlist(star
 export const joinDesired = (sg: SourceGroup): boolean =>
   !immediateOlist(sg).isEmpty ||
   sg.register?.state === 'join' ||
-  ((sg.active || sg.held) && !inheritedOlist(sg).isEmpty);
+  ((sg.active || sg.holds > 0) && !inheritedOlist(sg).isEmpty);
 
 /** §4.5.7 PruneDesired(S,G,rpt) */
 export const pruneDesired = (sg: SourceGroup, star: StarGroup): boolean =>

@@ -103,7 +103,7 @@ export class Pim {
     this.limits = limits;
     this.rpSet.configure(settings, limits);
     this.rpChanged();
-    for (const tree of this.tib.trees()) this.tib.touch(tree);
+    this.tib.touchAll();
   }
 
   /** With `goodbye`, neighbours stop counting on us at once. Without, they notice nothing. */

@@ -46,7 +46,7 @@ export function dispatch(
   if (!from) return pim.drop('no-hello');
   if (message.type === 'assert') receiveAssert(from, message);
   else if (message.type === 'bootstrap') pim.rpSet.receiveBootstrap(link.ip, packet, message);
-  else if (!pim.hooks.message(message, link, packet)) {
+  else if (!pim.hooks.message(message, from)) {
     pim.drop('unknown-type');
     pim.warn(
       'unknown-type',

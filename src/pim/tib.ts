@@ -34,10 +34,7 @@ export class Tib {
   }
 
   *trees(): IterableIterator<Tree> {
-    for (const group of this.groups.values()) {
-      if (group.star) yield group.star;
-      yield* group.sources();
-    }
+    for (const group of this.groups.values()) yield* group.trees();
   }
 
   find(group: Address, source: Address): SourceGroup | undefined {
@@ -71,6 +68,10 @@ export class Tib {
   touch(tree: Tree): void {
     this.dirty.add(tree);
     this.wake();
+  }
+
+  touchAll(): void {
+    for (const tree of this.trees()) this.touch(tree);
   }
 
   /** Touches the trees whose forwarding may depend on our role on `link`. */

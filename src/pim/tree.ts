@@ -140,8 +140,8 @@ export class SourceGroup extends Tree {
   register: RegisterState | undefined;
   handover: Handover | undefined;
   rpt: RptState | undefined;
-  /** An extension knows the source to be active, which counts as a running Keepalive Timer. */
-  held = false;
+  /** How many extensions know the source to be active. That counts as a running Keepalive Timer. */
+  holds = 0;
   /** At the RP: our answer to the last Register was a Register-Stop. */
   registersStopped = false;
   private spt = false;
@@ -183,7 +183,7 @@ export class SourceGroup extends Tree {
   get needsEntry(): boolean {
     const { rpt } = this;
     const rptInUse = rpt !== undefined && (!rpt.excludes.isEmpty || rpt.downstream.length > 0);
-    return super.inUse || this.active || this.held || this.activity !== undefined || rptInUse;
+    return super.inUse || this.active || this.holds > 0 || this.activity !== undefined || rptInUse;
   }
 
   override get inUse(): boolean {

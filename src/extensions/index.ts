@@ -1,0 +1,5 @@
+import type { AnyExtension } from '../extension';
+import { helloMtu } from './hello-mtu';
+
+/** In the order in which they are asked: a later one has the last word. */
+export const builtinExtensions: readonly AnyExtension[] = [helloMtu];
