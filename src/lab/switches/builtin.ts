@@ -12,19 +12,23 @@ import {
 function start(options: SwitchOptions): RunningSwitch & { readonly service: Service } {
   const { transmit, stratum, failed } = options;
   const clock = new ScopedClock(options.clock, failed);
+  const restrictions = stratum ? 'stratum' : 'bmv2';
   const device = new SoftSwitch({
     clock,
     deviceId: DEVICE_ID,
     cpuPort: CPU_PORT,
     transmit,
-    stratum,
+    restrictions,
   });
   return {
     service: device.service,
     address: undefined,
     connect: () => localTransport(device.service, options.clock),
     receive: (port, frame) => device.receive(port, frame),
-    stop: async () => clock.dispose(),
+    stop: async () => {
+      device.close();
+      clock.dispose();
+    },
   };
 }
 
