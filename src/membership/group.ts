@@ -6,7 +6,7 @@ import type { Link } from './link';
 import { Source, SourceTable } from './source';
 import type { SpecificQueries } from './specific-queries';
 import type { LastMember } from './timers';
-import type { Receivers } from './tracking';
+import type { Channel, Receivers } from './tracking';
 
 export type FilterMode = 'include' | 'exclude';
 
@@ -26,6 +26,8 @@ export class Group extends SourceTable {
    * until their timers end, or a link with both kinds of host would change trees at every query.
    */
   private lingering: Map<Address, Source> | undefined;
+  /** The sources that have changed since `sourcesToQuery` last ran, and how it then judged. */
+  private sweep: { readonly tracked: boolean; readonly changed: Set<Source> } | undefined;
 
   constructor(
     readonly link: Link,
@@ -86,8 +88,27 @@ export class Group extends SourceTable {
     }
   }
 
+  /**
+   * (A-B), less those that an earlier call has dealt with. Otherwise every leave from a group with
+   * many sources would visit them all.
+   */
+  sourcesToQuery(addresses: readonly Address[]): Source[] {
+    if (!this.hasSources) return [];
+    const { sweep, isTracked: tracked } = this;
+    const changed = new Set(this.sourcesAmong(addresses));
+    const candidates = sweep?.tracked === tracked ? [...sweep.changed] : this.sources();
+    this.sweep = { tracked, changed };
+    return candidates.filter((source) => !changed.has(source));
+  }
+
+  /** The last tracked host of a channel has gone. */
+  noteUnwanted(channel: Channel): void {
+    const source = this.source(channel);
+    if (source) this.sweep?.changed.add(source);
+  }
+
   /** The records that `addresses` does not name, as in (A-B). */
-  sourcesExcept(addresses: readonly Address[]): Source[] {
+  private sourcesExcept(addresses: readonly Address[]): Source[] {
     if (!this.hasSources) return [];
     const named = new Set(addresses);
     return this.sources().filter((source) => !named.has(source.address));
@@ -106,7 +127,6 @@ export class Group extends SourceTable {
         continue;
       }
       this.extract(source);
-      this.queries?.cancel(source);
       (this.lingering ??= new Map()).set(source.address, source);
     }
   }
@@ -140,10 +160,16 @@ export class Group extends SourceTable {
     this.link.forget(this);
   }
 
+  protected override extract(source: Source): void {
+    super.extract(source);
+    this.queries?.cancel(source);
+    this.sweep?.changed.delete(source);
+  }
+
   /** RFC 9776 §6.5 */
   private expire(): void {
     for (const source of this.sources()) {
-      source.requested = source.timer.running;
+      source.requested = source.timer.remaining > 0;
       if (source.requested) this.publish(source);
     }
     this.leaveExclude();
@@ -177,12 +203,12 @@ export class Group extends SourceTable {
   private discard(source: Source): void {
     if (!this.lingering?.delete(source.address)) this.extract(source);
     source.timer.stop();
-    this.queries?.cancel(source);
     this.link.release('memberSources');
     this.tell(source, 'none');
   }
 
   private publish(source: Source): void {
+    this.sweep?.changed.add(source);
     this.tell(source, !source.timer.running ? 'exclude' : source.requested ? 'include' : 'none');
   }
 

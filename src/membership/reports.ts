@@ -25,7 +25,9 @@ const exclude: Action = (group) => group.refreshExclude();
 const queryReported: Action = (group, reported) =>
   querySources(group, group.sourcesAmong(reported));
 /** Send Q(G,A-R), or Send Q(G,X-R) */
-const queryOthers: Action = (group, reported) => querySources(group, group.sourcesExcept(reported));
+const queryOthers: Action = (group, reported) => {
+  if (group.link.querier.isSelf) querySources(group, group.sourcesToQuery(reported));
+};
 
 /** RFC 9776 §6.4.1 and §6.4.2, which RFC 9777 §7.4 repeats. */
 const actions: Record<FilterMode, Record<RecordType, readonly Action[]>> = {

@@ -61,7 +61,7 @@ export class Receivers {
     if (channels.size === 0) this.hosts.delete(host);
     const left = this.counts.get(channel)! - 1;
     if (left > 0) this.counts.set(channel, left);
-    else this.counts.delete(channel);
+    else if (this.counts.delete(channel)) this.group.noteUnwanted(channel);
     this.group.link.release('trackedHosts');
   }
 }

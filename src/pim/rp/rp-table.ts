@@ -6,7 +6,7 @@ import {
   compareAddresses,
   familyOf,
 } from '../../core/address';
-import { type Prefix, covers } from '../../core/prefix';
+import type { Prefix } from '../../core/prefix';
 import { hashValue } from './hash';
 import type { RpMapping } from './mapping';
 
@@ -46,6 +46,8 @@ function bestOf(options: RpOption[]): RpOption[] {
   return best[0]?.mapping.bidir ? best.slice(0, 1) : best;
 }
 
+const isBidir = (range: Range): boolean => range.best[0]!.mapping.bidir;
+
 const leadingBits = (value: bigint, family: Family, length: number): bigint =>
   value >> BigInt(addressBits(family) - length);
 
@@ -83,12 +85,12 @@ export class RpTable {
 
   /** Every BIDIR range, and every other range that lies inside one. */
   bidirRanges(): BidirRange[] {
-    const ranges = [...this.ranges()];
-    const bidir = ranges.filter((range) => range.best[0]!.mapping.bidir);
-    return ranges.flatMap(({ groups, best }): BidirRange[] => {
-      const { mapping } = best[0]!;
-      if (mapping.bidir) return [{ groups, rp: mapping }];
-      return bidir.some((outer) => covers(outer.groups, groups)) ? [{ groups, rp: undefined }] : [];
+    return [...this.ranges()].flatMap((range): BidirRange[] => {
+      const { groups, best } = range;
+      if (isBidir(range)) return [{ groups, rp: best[0]!.mapping }];
+      const inside = (outer: Range): boolean =>
+        outer.groups.length < groups.length && isBidir(outer);
+      return this.longestMatch(groups.address, inside) ? [{ groups, rp: undefined }] : [];
     });
   }
 
@@ -103,13 +105,13 @@ export class RpTable {
     for (const level of [...this.levels[4], ...this.levels[6]]) yield* level.ranges.values();
   }
 
-  private longestMatch(group: Address): Range | undefined {
+  private longestMatch(group: Address, accept?: (range: Range) => boolean): Range | undefined {
     const family = familyOf(group);
     let value: bigint | undefined;
     for (const { length, ranges } of this.levels[family]) {
       if (ranges.size === 0) continue;
       const range = ranges.get(leadingBits((value ??= addressToBigInt(group)), family, length));
-      if (range) return range;
+      if (range && (!accept || accept(range))) return range;
     }
     return undefined;
   }

@@ -58,7 +58,7 @@ export class Bsr {
     if (!this.running) return this.zones.forEach((zone) => zone.remove());
     const { candidateBsr } = this.context.settings;
     const globals = FAMILIES.map(globalScope);
-    const scopes = candidateBsr?.zones.map(adminScope) ?? [];
+    const scopes = candidateBsr?.zones.map(adminScope).filter((zone) => this.candidacy(zone)) ?? [];
     const contested = [...scopes, ...(candidateBsr?.global ? globals : [])].map(({ name }) => name);
     for (const scope of [...globals, ...scopes]) this.zone(scope);
     for (const [name, zone] of this.zones) {
