@@ -53,9 +53,9 @@ describe.each(FAMILIES)('IPv%i explicit tracking', (family) => {
     t.report('allow', [2], 101);
     t.report('to-include', [], 102);
     t.report('to-include', [], 100);
-    t.older(2);
-    t.leave();
-    expect(t.specific().map((q) => q.sources)).toEqual([[t.source(1)], [t.source(2)], []]);
+    t.configure({});
+    t.report('to-include', [], 102);
+    expect(t.specific().map((q) => q.sources)).toEqual([[t.source(1)], [t.source(2)]]);
   });
 
   test('a silent host is forgotten', () => {
