@@ -41,6 +41,15 @@ const timers = section({
   'assert-override-interval': period
     .prefault('3s')
     .describe('How much sooner than that the winner repeats its Assert.'),
+  'df-offer-period': durationBetween('1ms', '60s')
+    .prefault('100ms')
+    .describe('Offer_Period, in the DF election of BIDIR-PIM.'),
+  'df-backoff-period': durationBetween('1ms', '65535ms')
+    .prefault('1s')
+    .describe('Backoff_Period: how long a DF waits before it passes to a better one.'),
+  'df-election-robustness': integer(1, 100)
+    .default(3)
+    .describe('How many Offers must go unanswered before a router becomes the DF.'),
 }).superRefine((value, context) => {
   const refuse = (key: string, message: string): void =>
     context.addIssue({ code: 'custom', path: [key], message });
@@ -64,7 +73,7 @@ export const pimShape = {
   ),
   'pim-timers': timers
     .prefault({})
-    .describe('The timers of RFC 7761 §4.11 that belong to no interface.'),
+    .describe('The timers of RFC 7761 and RFC 5015 that belong to no interface.'),
   'register-filter': filter
     .optional()
     .describe('The routers whose Registers this RP accepts, by the outer source address.'),

@@ -10,7 +10,7 @@ import type { Random } from '../core/random';
 import type { Flow } from '../forwarding/entry';
 import type { PimAdvisers, PimObservers } from '../pim/hooks';
 import type { RpMapping } from '../pim/rp/mapping';
-import type { FlowView, InterfaceView, NeighborView, RpfView } from '../pim/views';
+import type { FlowView, InterfaceView, NeighborView, RpaView, RpfView } from '../pim/views';
 import type { IpPacket } from '../wire/ip';
 import type { PimMessage } from '../wire/pim/messages';
 import type { Udp } from '../wire/udp';
@@ -59,6 +59,8 @@ export interface ExtensionApi<S extends Shape = NoKeys, I extends Shape = NoKeys
   /** The neighbour that PIM would take towards `address`, for messages that are RPF-checked. */
   rpfNeighbor(address: Address): NeighborView | undefined;
   rp(group: Address): RpMapping | undefined;
+  /** The state of a BIDIR-PIM RP address. */
+  rpa(address: Address): RpaView | undefined;
   isSsm(group: Address): boolean;
   /** This router's address across the domain. */
   routerAddress(family: Family): Address | undefined;

@@ -31,6 +31,7 @@ export type {
   NeighborView,
   PathView,
   RouteMetric,
+  RpaView,
   RpfView,
 } from '../pim/views';
 export type { Flow, ForwardingEntry, RangeEntry } from '../forwarding/entry';

@@ -104,6 +104,7 @@ export class Instance {
       rpf: (address) => pim.rpf.resolve(address),
       rpfNeighbor: (address) => hashedPath(pim.rpf.resolve(address).paths, address)?.neighbor,
       rp: (group) => pim.rp(group),
+      rpa: (address) => pim.bidir.rpas.get(address),
       isSsm: (group) => pim.isSsm(group),
       routerAddress: (family) => pim.mrib.routerAddress(family),
       refresh: (flow) => (flow ? tib.touch(flow as Tree) : tib.touchAll()),

@@ -20,6 +20,7 @@ const isSecondary = (tree: Tree, id: InterfaceId): boolean =>
  * a router that can get no traffic must not win the job of forwarding it.
  */
 export function couldAssert(tree: Tree, id: InterfaceId): boolean {
+  if (tree.bidir) return false;
   if (tree.rpfInterface === id || isSecondary(tree, id) || !(tree.path ?? tree.root?.local))
     return false;
   const own = tree.joins.has(id) || pimInclude(tree).has(id);
@@ -29,6 +30,7 @@ export function couldAssert(tree: Tree, id: InterfaceId): boolean {
 
 /** AssertTrackingDesired(S,G,I) and AssertTrackingDesired(*,G,I) */
 export function assertTrackingDesired(tree: Tree, id: InterfaceId): boolean {
+  if (tree.bidir) return false;
   if (tree.members.has(id) && (isForwarder(tree, id) || tree.assertState(id) === 'winner'))
     return true;
   if (isSecondary(tree, id)) return true;

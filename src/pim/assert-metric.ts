@@ -9,8 +9,8 @@ export interface AssertMetric extends RouteMetric {
   readonly address: Address;
 }
 
-const UNREACHABLE: RouteMetric = { preference: 0x7fffffff, metric: 0xffffffff };
-const OWN_ADDRESS: RouteMetric = { preference: 0, metric: 0 };
+export const UNREACHABLE: RouteMetric = { preference: 0x7fffffff, metric: 0xffffffff };
+export const OWN_ADDRESS: RouteMetric = { preference: 0, metric: 0 };
 
 export const INFINITE_METRIC: AssertMetric = { rpt: true, ...UNREACHABLE, address: '0.0.0.0' };
 

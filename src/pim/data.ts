@@ -16,6 +16,7 @@ export function receiveData(pim: Pim, report: DataReport): void {
   const link = pim.interface(iif, familyOf(group));
   if (!link) return;
   if (!isRoutableGroup(group) || !isSource(source)) return pim.drop('unroutable-data');
+  if (pim.rp(group)?.bidir) return;
   const sg = pim.flows.admit(group, source);
   if (!sg) return;
 

@@ -1,4 +1,5 @@
 import { reviewAsserts } from './assert';
+import { bidirEntry, bidirJoinDesired } from './bidir/forwarding';
 import { install, sourceEntry, starEntry } from './entry';
 import { joinDesired, rptJoinDesired } from './macros';
 import { choosePath } from './path-choice';
@@ -15,8 +16,8 @@ export function deriveStar(star: StarGroup): void {
   pim.rpf.attach(star, star.rp?.address);
   star.path = choosePath(star);
   reviewAsserts(star);
-  reviewUpstream(star, rptJoinDesired(star));
-  install(star, starEntry(star));
+  reviewUpstream(star, star.bidir ? bidirJoinDesired(star) : rptJoinDesired(star));
+  install(star, star.bidir ? bidirEntry(star) : starEntry(star));
   pim.hooks.flowUpdated(star);
 }
 
@@ -25,10 +26,10 @@ export function deriveSource(sg: SourceGroup): void {
   sg.path = choosePath(sg);
   reviewAsserts(sg);
   reviewRegister(sg);
-  reviewUpstream(sg, joinDesired(sg));
+  reviewUpstream(sg, !sg.bidir && joinDesired(sg));
   reviewSptBit(sg);
   reviewRptUpstream(sg);
-  install(sg, sourceEntry(sg));
+  install(sg, sg.bidir ? undefined : sourceEntry(sg));
   pim.flows.classify(sg);
   pim.hooks.flowUpdated(sg);
 }

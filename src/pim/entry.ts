@@ -63,7 +63,8 @@ const sameEntry = (a: ForwardingEntry, b: ForwardingEntry): boolean =>
   a.watch === b.watch &&
   a.sample === b.sample &&
   a.register === b.register &&
-  a.oifs.equals(b.oifs);
+  a.oifs.equals(b.oifs) &&
+  a.alsoAccept?.key === b.alsoAccept?.key;
 
 export function install(tree: Tree, entry: ForwardingEntry | undefined): void {
   const old = tree.entry;

@@ -1,4 +1,5 @@
 import type { Timer } from '../core/clock';
+import { BIDIR_CAPABLE } from './bidir/bidir';
 import { holdtimeSeconds } from './holdtime';
 import type { PimInterface } from './interface';
 
@@ -79,7 +80,7 @@ export class HelloSender {
       drPriority: link.drPriority,
       generationId: this.generationId,
       addressList: secondary.length > 0 ? secondary : undefined,
-      options: link.pim.hooks.helloOptions([], link),
+      options: link.pim.hooks.helloOptions([BIDIR_CAPABLE], link),
     });
   }
 }

@@ -46,6 +46,7 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
     }
   }
   negotiate(link);
+  pim.bidir.neighborChanged(neighbor, change);
   pim.hooks.neighborChanged(neighbor, change);
   if (change !== 'hello') pim.rpSet.neighborUp(link.ip, source);
 }
@@ -65,6 +66,7 @@ export function removeNeighbor(neighbor: Neighbor, cause: string): void {
     if (tree.uses(neighbor)) pim.tib.touch(tree);
   }
   negotiate(link);
+  pim.bidir.neighborChanged(neighbor, 'down');
   pim.hooks.neighborChanged(neighbor, 'down');
 }
 

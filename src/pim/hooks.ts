@@ -2,7 +2,7 @@ import type { Address } from '../core/address';
 import type { InterfaceSet } from '../core/interface-set';
 import type { RangeEntry } from '../forwarding/entry';
 import type { HelloOption, PimMessage } from '../wire/pim/messages';
-import type { FlowView, InterfaceView, NeighborView, RouteMetric, RpfView } from './views';
+import type { FlowView, InterfaceView, NeighborView, RouteMetric, RpaView, RpfView } from './views';
 
 /** `restart` is a new Generation ID, and `hello` any other Hello from a known neighbour. */
 export type NeighborChange = 'up' | 'restart' | 'hello' | 'down';
@@ -22,6 +22,8 @@ export interface PimObservers {
   flowRemoved(flow: FlowView): void;
   /** The route or the paths towards a root have changed. Its flows are derived afterwards. */
   rootChanged(root: RpfView): void;
+  /** BIDIR: the way to an RPA has changed, or the interfaces on which we are its DF. */
+  rpaChanged(rpa: RpaView): void;
 }
 
 /**
@@ -64,6 +66,7 @@ export const noObservers: PimObservers = {
   flowUpdated: ignore,
   flowRemoved: ignore,
   rootChanged: ignore,
+  rpaChanged: ignore,
 };
 
 export const noAdvisers: PimAdvisers = {

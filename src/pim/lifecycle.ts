@@ -12,6 +12,7 @@ export function startInterface(link: PimInterface): void {
   if (!link.passive) link.hellos.start();
   pim.rpf.interfaceChanged(link);
   pim.tib.touchInterface(link);
+  pim.bidir.routesChanged();
   pim.hooks.interfaceUp(link);
 }
 
@@ -27,6 +28,7 @@ export function stopInterface(link: PimInterface, goodbye: boolean): void {
     clearDownstream(tree, link);
     if (tree.assertOn(link.id)) pim.tib.touch(tree);
   }
+  pim.bidir.routesChanged();
   pim.hooks.interfaceDown(link);
 }
 
@@ -37,6 +39,7 @@ export function changeInterface(link: PimInterface, settings: InterfaceSettings)
   if (!changed) return;
   enforceNeighborFilter(link);
   negotiate(link);
+  pim.bidir.routesChanged();
   if (!link.passive) link.hellos.start();
   for (const tree of pim.tib.trees()) {
     if (tree.family !== link.family) continue;

@@ -155,4 +155,4 @@ export function wouldKeepAlive(sg: SourceGroup, iif: InterfaceId): boolean {
 
 /** §4.4.1 CouldRegister(S,G). A group with no RP has nowhere to register. */
 export const couldRegister = (sg: SourceGroup): boolean =>
-  sg.active && sg.directlyConnected && sg.path?.interface.amDr === true && sg.rp !== undefined;
+  sg.active && sg.directlyConnected && sg.path?.interface.amDr === true && sg.rp?.bidir === false;

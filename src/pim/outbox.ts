@@ -100,7 +100,9 @@ function pack(packer: JoinPrunePacker, group: Address, { shared, sources, rpt }:
     packer.add(entry(shared, true, true), false);
   } else if (shared) {
     // §4.5.6. This list also says all that the triggered (S,G,rpt) entries would.
-    const pruned = [...shared.parent.sources()].filter((sg) => periodicPruneDesired(sg, shared));
+    const pruned = [...shared.parent.sources()].filter(
+      (sg) => !sg.bidir && periodicPruneDesired(sg, shared),
+    );
     const prunes = pruned
       .map((sg) => sg.source)
       .sort(compareAddresses)

@@ -1,5 +1,6 @@
 import type { Address } from '../core/address';
 import { hashText } from '../core/hash';
+import { rpaOf } from './bidir/forwarding';
 import type { Neighbor } from './neighbor';
 import type { Path } from './rpf';
 import type { Tree } from './tree';
@@ -19,6 +20,10 @@ export function hashedPath(paths: readonly Path[], key: Address): Path | undefin
 /** RPF_interface and MRIB.next_hop for a tree. */
 export function choosePath(tree: Tree): Path | undefined {
   const { pim } = tree;
+  if (tree.bidir) {
+    const path = rpaOf(tree)?.path;
+    return tree.source === undefined && !path?.interface.bounds(tree.group) ? path : undefined;
+  }
   const advised = pim.hooks.rpfNeighbor(undefined, tree) as Neighbor | undefined;
   if (advised && usable(advised, tree)) return advised.path;
 
@@ -40,6 +45,7 @@ export function choosePath(tree: Tree): Path | undefined {
 
 /** The second neighbour that an extension wants joined, if it can be. */
 export function chooseSecondary(tree: Tree): Neighbor | undefined {
+  if (tree.bidir) return undefined;
   const advised = tree.pim.hooks.secondaryNeighbor(undefined, tree) as Neighbor | undefined;
   return advised && usable(advised, tree) && advised.interface !== tree.path?.interface
     ? advised

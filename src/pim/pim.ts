@@ -16,6 +16,7 @@ import { WireError } from '../wire/error';
 import type { IpPacket } from '../wire/ip';
 import { decodePim, encodePim } from '../wire/pim/codec';
 import { PIM_PROTOCOL, type PimMessage } from '../wire/pim/messages';
+import { Bidir } from './bidir/bidir';
 import { receiveData } from './data';
 import { type PimHooks, noHooks } from './hooks';
 import { type InterfaceSettings, PimInterface } from './interface';
@@ -63,6 +64,7 @@ export class Pim {
   readonly tib: Tib;
   readonly rpf: RpfTable;
   readonly rpSet: RpSet;
+  readonly bidir: Bidir;
   readonly flows: ActiveFlows;
   readonly members: Members;
   readonly outbox = new Outbox(this);
@@ -83,6 +85,7 @@ export class Pim {
     this.register = options.register;
     this.tib = new Tib(this);
     this.rpf = new RpfTable(this);
+    this.bidir = new Bidir(this);
     this.flows = new ActiveFlows(this);
     this.members = new Members(this.tib);
     this.rpSet = new RpSet({
@@ -93,7 +96,10 @@ export class Pim {
       network: rpNetwork(this),
       onChange: (groups) => this.rpChanged(groups),
     });
-    mrib.onChange((prefix) => this.rpf.routesChanged(prefix));
+    mrib.onChange((prefix) => {
+      this.rpf.routesChanged(prefix);
+      this.bidir.routesChanged();
+    });
     this.rpSet.start();
     this.rpChanged();
   }
@@ -203,6 +209,7 @@ export class Pim {
   rpChanged(range?: Prefix): void {
     this.forwarding.setRpAddresses(this.rpSet.localAddresses());
     this.tib.remap(range);
+    this.bidir.changed();
   }
 
   sendUnicast(

@@ -14,7 +14,7 @@ export function receiveAssert(from: Neighbor, message: Assert): void {
   if (anySource ? !rpt : !isSource(source)) return pim.drop('bad-source');
 
   const group = pim.tib.groups.get(message.group.address);
-  if (!group) return;
+  if (!group || group.rp?.bidir) return;
   const star = group.ssm ? undefined : group.star;
   const metric = { rpt, preference, metric: message.metric, address: from.address };
 

@@ -45,8 +45,12 @@ function acceptedPart(link: PimInterface, set: GroupSet): GroupSet | undefined {
   if (!isSingleGroup(set.group) || !isRoutableGroup(group)) return void pim.drop('bad-group');
   if (link.bounds(group)) return void pim.drop('boundary');
 
+  const rp = pim.rp(group);
   const fault = ({ address, wildcard, rpt }: EncodedSource): string | undefined => {
     if (wildcard ? !rpt : !isSource(address)) return 'bad-source';
+    // RFC 5015 §3.4.1 checks the RP of a Prune too.
+    if (rp?.bidir)
+      return !wildcard ? 'source-in-bidir-range' : address === rp.address ? undefined : 'wrong-rp';
     return rpt && pim.isSsm(group) ? 'shared-tree-in-ssm-range' : undefined;
   };
   const accepted = (entry: EncodedSource): boolean => {

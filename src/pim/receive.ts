@@ -45,6 +45,7 @@ export function dispatch(
     return receiveJoinPrune(link, from, message);
   if (!from) return pim.drop('no-hello');
   if (message.type === 'assert') receiveAssert(from, message);
+  else if (message.type === 'df-election') pim.bidir.receive(from, message);
   else if (message.type === 'bootstrap') pim.rpSet.receiveBootstrap(link.ip, packet, message);
   else if (!pim.hooks.message(message, from)) {
     pim.drop('unknown-type');

@@ -63,6 +63,10 @@ export abstract class Tree implements FlowView {
     return this.parent.rp;
   }
 
+  get bidir(): boolean {
+    return this.parent.rp?.bidir ?? false;
+  }
+
   get joined(): boolean {
     return this.upstream !== undefined;
   }
@@ -119,7 +123,7 @@ export class StarGroup extends Tree {
   }
 
   override get rpfInterface(): InterfaceId {
-    return this.root?.local && !this.path ? REGISTER_INTERFACE : super.rpfInterface;
+    return this.root?.local && !this.path && !this.bidir ? REGISTER_INTERFACE : super.rpfInterface;
   }
 }
 
@@ -171,7 +175,7 @@ export class SourceGroup extends Tree {
   }
 
   get shared(): StarGroup | undefined {
-    return this.ssm ? undefined : this.parent.star;
+    return this.ssm || this.bidir ? undefined : this.parent.star;
   }
 
   /** DirectlyConnected(S) */

@@ -72,6 +72,21 @@ export interface RpfView {
   readonly local: boolean;
 }
 
+/** A BIDIR-PIM Rendezvous Point Address. */
+export interface RpaView {
+  readonly address: Address;
+  /** The RPF interface, with its DF as the neighbour. Absent with no route, or on our loopback. */
+  readonly path: PathView | undefined;
+  /** The interfaces on which we are the Designated Forwarder. */
+  readonly df: InterfaceSet;
+  /** Whether the address is our own. */
+  readonly local: boolean;
+  /** Whether `path` is the Rendezvous Point Link, which has no DF. */
+  readonly onRpl: boolean;
+  /** The DF's primary address, which may be ours. */
+  dfOn(id: InterfaceId): Address | undefined;
+}
+
 /** RFC 7761 §4.6.3, without the RPT bit and the address. */
 export interface RouteMetric {
   readonly preference: number;

@@ -1,0 +1,126 @@
+import type { Address } from '../../core/address';
+import type { Timer } from '../../core/clock';
+import { formatPrefix } from '../../core/prefix';
+import type { RangeEntry } from '../../forwarding/entry';
+import type { DfElection, HelloOption } from '../../wire/pim/messages';
+import type { NeighborChange } from '../hooks';
+import type { Neighbor } from '../neighbor';
+import type { Pim } from '../pim';
+import type { Election } from './election';
+import { rangeEntries } from './forwarding';
+import { Rpa } from './rpa';
+
+/** RFC 5015 §3.7.4 */
+export const BIDIR_CAPABLE: HelloOption = { type: 22, value: new Uint8Array() };
+
+const describe = ({ forward }: RangeEntry): string =>
+  forward ? `${forward.accept.key} ${forward.oifs.key}` : '';
+
+/** BIDIR-PIM's state for each RPA, and the forwarding of the groups that have none of their own. */
+export class Bidir {
+  readonly rpas = new Map<Address, Rpa>();
+  private installed = new Map<string, RangeEntry>();
+  private readonly refreshTimer: Timer;
+  private readonly announcement: Timer;
+
+  constructor(private readonly pim: Pim) {
+    this.refreshTimer = pim.env.clock.timer(() => this.refresh());
+    this.announcement = pim.env.clock.timer(() => this.announce());
+  }
+
+  *elections(): IterableIterator<Election> {
+    for (const rpa of this.rpas.values()) yield* rpa.elections.values();
+  }
+
+  /** The ranges, the routes or the interfaces have changed. */
+  changed(): void {
+    if (!this.refreshTimer.running) this.refreshTimer.start(0);
+  }
+
+  routesChanged(): void {
+    if (this.rpas.size > 0) this.changed();
+  }
+
+  neighborChanged(neighbor: Neighbor, change: NeighborChange): void {
+    if (this.rpas.size === 0 || change === 'hello') return;
+    const link = neighbor.interface;
+    for (const rpa of this.rpas.values()) {
+      const election = rpa.elections.get(link);
+      if (!election) continue;
+      // A DF that has restarted still forwards, and will soon say so again.
+      if (election.df?.address === neighbor.address)
+        election.apply(change === 'down' ? 'dfFailed' : 'dfSuspect');
+      // §3.5.1: a newcomer is told the outcome.
+      else if (election.state === 'win' && change !== 'down') election.send('winner');
+      if (change !== 'down' && !neighbor.option(BIDIR_CAPABLE.type)) {
+        this.pim.warn(
+          'not-bidir',
+          `${neighbor.address} on ${link.name} does not support BIDIR-PIM`,
+        );
+      }
+    }
+    this.changed();
+  }
+
+  receive(from: Neighbor, message: DfElection): void {
+    const rpa = this.rpas.get(message.rp);
+    if (!rpa) return this.pim.drop('unknown-rpa');
+    rpa.elections.get(from.interface)?.receive(from, message);
+  }
+
+  private refresh(): void {
+    const { pim, rpas } = this;
+    const ranges = pim.rpSet.bidirRanges();
+    const wanted = new Set(ranges.flatMap(({ rp }) => rp?.address ?? []));
+    for (const address of wanted) {
+      if (!rpas.has(address)) rpas.set(address, new Rpa(pim, address, () => this.changed()));
+    }
+    for (const [address, rpa] of rpas) {
+      if (!wanted.has(address)) {
+        rpa.stop();
+        rpas.delete(address);
+      } else {
+        this.refreshRpa(rpa);
+      }
+    }
+    this.install(pim.hooks.bidirRanges(rangeEntries(pim, ranges)));
+    if (rpas.size === 0) this.announcement.stop();
+    else if (!this.announcement.running)
+      this.announcement.start(pim.settings.pimTimers.joinPruneInterval);
+  }
+
+  private refreshRpa(rpa: Rpa): void {
+    const { pim } = this;
+    const before = rpa.df;
+    if (!rpa.refresh()) return;
+    const lost = before.minus(rpa.df);
+    for (const tree of pim.rpf.roots.get(rpa.address)?.trees ?? []) {
+      if (tree.source !== undefined || !tree.bidir) continue;
+      // §3.4.1: Stop Being DF on I
+      for (const downstream of tree.downstream)
+        if (lost.has(downstream.link.id)) downstream.expire();
+      pim.tib.touch(tree);
+    }
+    pim.hooks.rpaChanged(rpa);
+  }
+
+  private install(entries: readonly RangeEntry[]): void {
+    const { forwarding } = this.pim;
+    const previous = this.installed;
+    this.installed = new Map(entries.map((entry) => [formatPrefix(entry.groups), entry]));
+    for (const [key, entry] of this.installed) {
+      const old = previous.get(key);
+      if (!old || describe(old) !== describe(entry)) forwarding.setRange(entry);
+    }
+    for (const [key, { groups }] of previous)
+      if (!this.installed.has(key)) forwarding.deleteRange(groups);
+  }
+
+  /** §3.5.6: two DFs on one link make a loop, so a lost message must not leave them for good. */
+  private announce(): void {
+    for (const election of this.elections()) {
+      if (election.state === 'win' && election.link.neighbors.size > 0) election.send('winner');
+    }
+    this.changed();
+  }
+}
