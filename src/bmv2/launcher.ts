@@ -1,5 +1,4 @@
 /** The command behind bmv2/start.js. */
-import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, OperationError } from '../core/errors';
 import { type Bmv2Options, Bmv2Switch } from './switch';
@@ -10,10 +9,6 @@ function parseInterfaces(specs: string[]): Map<number, string> {
     const [, port, name] = /^(\d+)@([^/]+)$/.exec(spec) ?? [];
     if (!name) throw new InputError(`"${spec}" is not PORT@IFACE, such as 1@eth0`);
     if (interfaces.has(Number(port))) throw new InputError(`Port ${port} is given twice`);
-    // BMv2 would run on without the port.
-    if (!existsSync(`/proc/net/dev_snmp6/${name}`) && !existsSync(`/sys/class/net/${name}`)) {
-      throw new InputError(`There is no interface ${name}`);
-    }
     interfaces.set(Number(port), name);
   }
   return interfaces;

@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, OperationError } from '../core/errors';
 import { Child } from './child';
@@ -55,6 +56,20 @@ function check({ deviceId = 1, cpuPort = MAX_PORT, interfaces, transmit }: Bmv2O
   if (interfaces?.size && transmit) {
     throw new InputError("BMv2's ports are either all interfaces or all in memory");
   }
+  for (const name of interfaces?.values() ?? []) checkInterface(name);
+}
+
+/** BMv2 would run on without the port. */
+function checkInterface(name: string): void {
+  const list = '/proc/net/dev';
+  if (
+    !existsSync(list) ||
+    readFileSync(list, 'utf8')
+      .split(/[\s:]+/)
+      .includes(name)
+  )
+    return;
+  throw new InputError(`There is no interface ${name}`);
 }
 
 /** A running `simple_switch_grpc`, with no program loaded, that listens on loopback. */

@@ -246,12 +246,8 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
   private async load(writer: Writer): Promise<boolean> {
     const { transport, pipeline } = this.options;
     const { deviceId } = this.session;
-    const responseType = pipeline ? COOKIE_ONLY : P4INFO_AND_COOKIE;
-    const running = await fetchPipeline(transport, { deviceId, responseType }, this.deadlineMs);
-    if (!pipeline) {
-      this.program = running?.p4info && new P4Info(running.p4info);
-      return false;
-    }
+    if (!pipeline) return this.learnProgram().then(() => false);
+    const running = await this.fetchPipeline(COOKIE_ONLY);
     const cookie = cookieOf(pipeline);
     if (running?.cookie?.cookie === cookie) return false;
     if (running) await this.clearReplication(writer);
@@ -268,6 +264,16 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     });
     await transport.call('SetForwardingPipelineConfig', request, this.deadlineMs * SLOW_CALL);
     return true;
+  }
+
+  private async learnProgram(): Promise<void> {
+    const running = await this.fetchPipeline(P4INFO_AND_COOKIE);
+    this.program = running?.p4info && new P4Info(running.p4info);
+  }
+
+  private fetchPipeline(responseType: number): Promise<p4.ForwardingPipelineConfig | undefined> {
+    const request = { deviceId: this.session.deviceId, responseType };
+    return fetchPipeline(this.options.transport, request, this.deadlineMs);
   }
 
   /** Across a push BMv2 keeps groups but hides them, and packets would then multiply. */
@@ -295,7 +301,10 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     this.endTerm(announce ? 'backup' : 'connecting');
     if (!announce) return;
     this.session.established();
-    this.emit('backup');
+    const emit = (): boolean => this.current === 'backup' && this.emit('backup');
+    // A backup may read, and needs the names for that.
+    if (this.program) emit();
+    else this.learnProgram().then(emit, emit);
   }
 
   private lost({ code, message }: RpcError, news: boolean): void {

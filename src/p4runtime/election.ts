@@ -24,6 +24,7 @@ export type Verdict = 'primary' | 'backup' | 'claim' | 'wait';
 export class Election {
   id = 0n;
   private joinId = 1n;
+  private collisions = 0;
   private highest = 0n;
   private lastClaim = -1n;
   private claiming = false;
@@ -42,14 +43,16 @@ export class Election {
     this.mayDepose = !this.standby && !this.claiming;
   }
 
-  /** The switch ended the stream because another has our id. */
-  collided(): void {
+  /** The switch refused our id, perhaps as another has it. Says whether one is left to try. */
+  collided(): boolean {
     this.joinId = (this.joinId % JOIN_IDS) + 1n;
+    return this.fixedId === undefined && ++this.collisions < JOIN_IDS;
   }
 
   hear({ electionId, status }: MasterArbitrationUpdate): Verdict {
     const reported = fromUint128(electionId);
     const code = status?.code ?? Code.OK;
+    this.collisions = 0;
     if (reported > this.highest) this.highest = reported;
     if (this.claiming && reported < this.id) return 'wait';
     if (code === Code.OK) return this.claiming ? 'primary' : this.claim();

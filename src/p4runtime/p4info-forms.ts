@@ -64,6 +64,7 @@ export function parseP4Info(source: string | Uint8Array | object): P4Info {
     if (typeof source === 'string') {
       source = /^\s*\{/.test(source) ? (JSON.parse(source) as object) : parseTextFormat(source);
     }
+    if ('pipelines' in source) throw new Error("this is BMv2's JSON, which is the device config");
     const message = convert(source, 'P4Info', 'p4info') as Init<P4Info>;
     if (!message.pkgInfo && !message.tables) throw new Error('it has no pkg_info and no tables');
     return P4Info.decode(P4Info.encode(message));

@@ -2,6 +2,7 @@ import type { Clock, Timer } from '../core/clock';
 import { Backoff, type RetryOptions } from './backoff';
 import { Election, toUint128 } from './election';
 import * as p4 from './generated/p4runtime';
+import { Keepalive } from './keepalive';
 import { EMPTY, type Init } from './protobuf';
 import { Code, toRpcError } from './status';
 import { RpcError, type StreamEnd, type Transport } from './transport';
@@ -28,10 +29,6 @@ export interface SessionListener {
   message(message: p4.StreamMessageResponse): void;
 }
 
-/** Whether a call that failed in this way may never have reached the switch. */
-export const isUnanswered = ({ code }: RpcError): boolean =>
-  code === Code.UNAVAILABLE || code === Code.DEADLINE_EXCEEDED || code === Code.CANCELLED;
-
 /** Keeps a StreamChannel open and arbitrated. */
 export class Session {
   readonly deviceId: bigint;
@@ -39,7 +36,7 @@ export class Session {
   private readonly backoff: Backoff;
   private readonly keepaliveMs: number;
   private readonly retry: Timer;
-  private readonly keepalive: Timer;
+  private readonly keepalive: Keepalive;
   private readonly unanswered: Timer;
   private stream: StreamEnd | undefined;
   private elected = false;
@@ -58,7 +55,12 @@ export class Session {
     );
     this.backoff = new Backoff(options);
     this.retry = clock.timer(() => this.open());
-    this.keepalive = clock.timer(() => this.probe());
+    this.keepalive = new Keepalive(
+      clock,
+      keepaliveMs,
+      () => options.transport.call('Capabilities', EMPTY, keepaliveMs),
+      (error) => this.drop(error),
+    );
     this.unanswered = clock.timer(() =>
       this.drop(new RpcError(Code.DEADLINE_EXCEEDED, `no answer within ${keepaliveMs} ms`)),
     );
@@ -74,15 +76,13 @@ export class Session {
         if (this.stream === stream) this.receive(bytes);
       },
       close: (error = new RpcError(Code.UNAVAILABLE, 'the switch ended the stream')) => {
-        if (this.stream !== stream) return;
-        if (error.code === Code.INVALID_ARGUMENT) this.election.collided();
-        this.drop(error);
+        if (this.stream === stream) this.ended(error);
       },
     });
     this.stream = stream;
     this.election.join();
     this.arbitrate();
-    this.keepalive.start(this.keepaliveMs);
+    this.keepalive.start();
   }
 
   send(message: Init<p4.StreamMessageRequest>): void {
@@ -116,6 +116,14 @@ export class Session {
     stream?.close(error);
   }
 
+  private ended(error: RpcError): void {
+    const collided = error.code === Code.INVALID_ARGUMENT && this.election.collided();
+    if (!collided || this.elected) return this.drop(error);
+    this.close(error);
+    this.retry.start(0);
+    this.listener.lost(error, false);
+  }
+
   private arbitrate(): void {
     this.unanswered.start(this.keepaliveMs);
     this.send({ arbitration: { deviceId: this.deviceId, electionId: toUint128(this.electionId) } });
@@ -137,18 +145,5 @@ export class Session {
     if (verdict === 'claim') this.arbitrate();
     if (!this.elected) this.listener.unseated(verdict === 'backup');
     else if (!wasElected) this.listener.elected();
-  }
-
-  /** A call rather than an HTTP/2 ping, as servers hang up on clients that ping often. */
-  private probe(): void {
-    const { stream } = this;
-    const answered = (error?: RpcError): void => {
-      if (this.stream !== stream) return;
-      if (error && isUnanswered(error)) this.drop(error);
-      else this.keepalive.start(this.keepaliveMs);
-    };
-    this.options.transport
-      .call('Capabilities', EMPTY, this.keepaliveMs)
-      .then(() => answered(), answered);
   }
 }

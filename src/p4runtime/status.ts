@@ -32,6 +32,10 @@ export const messageOf = (error: unknown): string =>
 export const toRpcError = (error: unknown): RpcError =>
   error instanceof RpcError ? error : new RpcError(Code.INTERNAL, messageOf(error));
 
+/** Whether a call that failed in this way may or may not have reached the switch. */
+export const isUnanswered = ({ code }: RpcError): boolean =>
+  code === Code.UNAVAILABLE || code === Code.DEADLINE_EXCEEDED || code === Code.CANCELLED;
+
 /** How one update of a batch ended. */
 export interface Outcome {
   readonly code: number;

@@ -2,8 +2,7 @@ import { InputError } from '../core/errors';
 import type { Update } from './entities';
 import type * as p4 from './generated/p4runtime';
 import type { Init } from './protobuf';
-import { isUnanswered } from './session';
-import { batchOutcomes, Code, messageOf, type Outcome, toRpcError } from './status';
+import { batchOutcomes, Code, isUnanswered, messageOf, type Outcome, toRpcError } from './status';
 import type { RpcError } from './transport';
 
 export interface WriterOptions {

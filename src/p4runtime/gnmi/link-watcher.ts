@@ -4,7 +4,7 @@ import { SystemClock } from '../../system/system-clock';
 import { Backoff, type RetryOptions } from '../backoff';
 import * as gnmi from '../generated/gnmi';
 import { Channel, type GrpcOptions } from '../grpc/channel';
-import { isUnanswered } from '../session';
+import { Keepalive } from '../keepalive';
 import { Code, toRpcError } from '../status';
 import { RpcError, type StreamEnd } from '../transport';
 import { leavesOf, statePath } from './paths';
@@ -36,7 +36,7 @@ export class LinkWatcher extends EventEmitter<LinkWatcherEvents> {
   private readonly backoff: Backoff;
   private readonly keepaliveMs: number;
   private readonly retry: Timer;
-  private readonly keepalive: Timer;
+  private readonly keepalive: Keepalive;
   private readonly states = new Map<string, boolean>();
   private stream: StreamEnd | undefined;
 
@@ -47,7 +47,12 @@ export class LinkWatcher extends EventEmitter<LinkWatcherEvents> {
     this.backoff = new Backoff(options);
     this.keepaliveMs = keepaliveMs;
     this.retry = clock.timer(() => this.start());
-    this.keepalive = clock.timer(() => this.probe());
+    this.keepalive = new Keepalive(
+      clock,
+      keepaliveMs,
+      () => this.get(options.interfaces[0]!, OPER_STATUS),
+      (error) => this.drop(error),
+    );
   }
 
   /** Subscribes, and keeps doing so until `close`. */
@@ -63,7 +68,7 @@ export class LinkWatcher extends EventEmitter<LinkWatcherEvents> {
       mode: gnmi.SubscriptionMode.ON_CHANGE,
     }));
     this.stream.send(gnmi.SubscribeRequest.encode({ subscribe: { subscription, encoding } }));
-    this.keepalive.start(this.keepaliveMs);
+    this.keepalive.start();
     return this;
   }
 
@@ -117,16 +122,5 @@ export class LinkWatcher extends EventEmitter<LinkWatcherEvents> {
     this.retry.start(this.backoff.next());
     if (!this.backoff.isNews(code)) return;
     this.emit('disconnected', new RpcError(code, `${this.options.address}: ${message}`));
-  }
-
-  /** A quiet subscription looks the same as a dead one. */
-  private probe(): void {
-    const { stream } = this;
-    const answered = (error?: RpcError): void => {
-      if (this.stream !== stream) return;
-      if (error && isUnanswered(error)) this.drop(error);
-      else this.keepalive.start(this.keepaliveMs);
-    };
-    this.get(this.options.interfaces[0]!, OPER_STATUS).then(() => answered(), answered);
   }
 }

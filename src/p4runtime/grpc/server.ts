@@ -7,7 +7,7 @@ import type {
   sendUnaryData,
 } from '@grpc/grpc-js';
 import { OperationError } from '../../core/errors';
-import { Code, toRpcError } from '../status';
+import { batchError, batchOutcomes, Code, toRpcError } from '../status';
 import { RpcError, type Service, type StreamEnd, type UnaryMethod } from '../transport';
 import { checkAddress } from './channel';
 import {
@@ -44,8 +44,14 @@ const UNARY: UnaryMethod[] = [
 /** Frees the place of a controller that vanished, so that a standby can have it. */
 const KEEPALIVE = { 'grpc.keepalive_time_ms': 10_000, 'grpc.keepalive_timeout_ms': 10_000 };
 
+/** A trailer of over 64 KB in base64 never arrives, so a large batch gets its codes alone. */
+function fitted(error: RpcError): RpcError {
+  if (!error.details || error.details.length < 45_000) return error;
+  return batchError(batchOutcomes(error).map(({ code }) => ({ code, message: '' })));
+}
+
 function statusOf(thrown: unknown): StatusObject {
-  const error = toRpcError(thrown);
+  const error = fitted(toRpcError(thrown));
   const metadata = new (grpc().Metadata)();
   if (error.details) metadata.set(DETAILS, serialize(error.details));
   return { code: error.code, details: error.message, metadata };
