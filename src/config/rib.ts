@@ -34,6 +34,11 @@ export const interfaceWiringShape = {
   device: deviceName
     .optional()
     .describe('The Linux interface behind the port, which also tells of its carrier.'),
+  'gnmi-name': z
+    .string({ error: "expected the switch's name for the port, such as 1/0" })
+    .min(1)
+    .optional()
+    .describe("The switch's name for the port, to follow its carrier over gNMI."),
   tap: deviceName
     .optional()
     .describe('Makes a TAP of this name, through which a routing daemon uses the interface.'),

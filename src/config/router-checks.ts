@@ -1,10 +1,8 @@
 import { type Address, familyOf, isLinkLocal } from '../core/address';
 import { MAX_INTERFACE_ID } from '../core/interface';
 import { type Prefix, contains, formatPrefix, overlaps } from '../core/prefix';
+import type { Refuse } from './extension-checks';
 import type { LinkConfig, Path, RibConfig } from './rib';
-
-/** Reports a mistake at a path of keys in the file. */
-export type Complain = (path: PropertyKey[], message: string) => void;
 
 const IPV6_MIN_MTU = 1280;
 const isIpv6LinkLocal = (address: Address): boolean =>
@@ -13,26 +11,22 @@ const hasIpv6 = (link: LinkConfig): boolean =>
   link.address.some(({ address }) => familyOf(address) === 6);
 
 /** Finds what each key allows alone but the file as a whole does not. */
-export function checkWiring(
-  config: RibConfig,
-  cpuPort: number | undefined,
-  complain: Complain,
-): void {
+export function checkWiring(config: RibConfig, cpuPort: number | undefined, refuse: Refuse): void {
   const count = Object.keys(config.interfaces).length;
   if (count === 0 || count > MAX_INTERFACE_ID) {
-    return complain(['interfaces'], `expected from 1 to ${MAX_INTERFACE_ID} interfaces`);
+    return refuse(['interfaces'], `expected from 1 to ${MAX_INTERFACE_ID} interfaces`);
   }
-  checkPorts(config, cpuPort, complain);
-  checkAddresses(config, complain);
-  checkRoutes(config, complain);
+  checkPorts(config, cpuPort, refuse);
+  checkAddresses(config, refuse);
+  checkRoutes(config, refuse);
 }
 
-function checkPorts(config: RibConfig, cpuPort: number | undefined, complain: Complain): void {
+function checkPorts(config: RibConfig, cpuPort: number | undefined, refuse: Refuse): void {
   const owners = new Map<string, string>();
   const devices = new Map<number, string>();
   for (const [name, link] of Object.entries(config.interfaces)) {
     const { port, vlan, device, tap } = link;
-    const at = (key: string, message: string): void => complain(['interfaces', name, key], message);
+    const at = (key: string, message: string): void => refuse(['interfaces', name, key], message);
     const claim = (key: string, what: string, owner: string): void => {
       const first = owners.get(what) ?? owner;
       if (first !== owner) at(key, `${what} is already used by ${first}`);
@@ -53,12 +47,11 @@ function checkPorts(config: RibConfig, cpuPort: number | undefined, complain: Co
   }
 }
 
-function checkAddresses(config: RibConfig, complain: Complain): void {
+function checkAddresses(config: RibConfig, refuse: Refuse): void {
   const subnets: { name: string; subnet: Prefix }[] = [];
   for (const [name, link] of Object.entries(config.interfaces)) {
     link.address.forEach(({ address, subnet }, index) => {
-      const at = (message: string): void =>
-        complain(['interfaces', name, 'address', index], message);
+      const at = (message: string): void => refuse(['interfaces', name, 'address', index], message);
       if (link.address.findIndex((other) => other.address === address) < index) {
         at(`${address} is listed twice`);
       }
@@ -74,16 +67,16 @@ function checkAddresses(config: RibConfig, complain: Complain): void {
   }
 }
 
-function checkRoutes(config: RibConfig, complain: Complain): void {
+function checkRoutes(config: RibConfig, refuse: Refuse): void {
   const lists = { routes: config.routes, 'multicast-routes': config.multicastRoutes };
   for (const [key, routes] of Object.entries(lists)) {
     routes.forEach(({ prefix, via, discard }, index) => {
       if (discard === via.length > 0) {
-        complain([key, index], 'expected either `via` or `discard: true`');
+        refuse([key, index], 'expected either `via` or `discard: true`');
       }
       via.forEach((path, place) => {
         const fault = pathFault(config, prefix, path);
-        if (fault) complain([key, index, 'via', place], fault);
+        if (fault) refuse([key, index, 'via', place], fault);
       });
     });
   }

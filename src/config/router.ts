@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../core/errors';
+import { type ConfigExtension, type Refuse, checkExtensions } from './extension-checks';
 import {
   checkMembershipInterface,
   membershipInterfaceShape,
@@ -14,12 +15,7 @@ import { rpInterfaceShape, rpLimitsShape, rpShape } from './rp';
 import { switchShape } from './switch';
 import { type Settings, camelKeys, section } from './values';
 
-/** The part of an extension that adds keys to a router file. */
-export interface ConfigExtension {
-  readonly name: string;
-  readonly settings?: z.ZodRawShape | undefined;
-  readonly interfaceSettings?: z.ZodRawShape | undefined;
-}
+export type { ConfigExtension };
 
 export const limitsShape = {
   ...pimLimitsShape,
@@ -106,9 +102,15 @@ function buildSchema(extensions: readonly ConfigExtension[]): z.ZodType<RouterCo
   return z.strictObject(extendShape(shape, extensions, 'settings')).transform((value, context) => {
     const config: RouterConfig = camelKeys(value);
     const { target, cpuPort = target === 'tofino' ? 320 : 510 } = config.switch;
-    checkWiring(config, cpuPort, (path, message) =>
-      context.addIssue({ code: 'custom', path, message }),
-    );
+    const refuse: Refuse = (path, message) =>
+      context.addIssue({ code: 'custom', path: [...path], message });
+    checkWiring(config, cpuPort, refuse);
+    for (const [key, { gnmiName }] of Object.entries(config.interfaces)) {
+      if (gnmiName !== undefined && config.switch.address === undefined) {
+        refuse(['interfaces', key, 'gnmi-name'], 'gNMI needs switch.address');
+      }
+    }
+    checkExtensions(extensions, config, refuse);
     return config;
   });
 }

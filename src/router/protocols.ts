@@ -3,8 +3,11 @@ import type { RouterConfig } from '../config/router';
 import { ScopedClock } from '../core/clock';
 import type { Environment } from '../core/environment';
 import type { IpInterface } from '../core/interface';
+import type { LinkStateView } from '../core/link-state';
 import type { Prefix } from '../core/prefix';
 import type { Mrib } from '../core/route';
+import type { AnyExtension } from '../extension';
+import { ExtensionHost } from '../extension/host';
 import type { MulticastForwarding } from '../forwarding/entry';
 import { Membership } from '../membership/membership';
 import { Pim } from '../pim/pim';
@@ -19,17 +22,20 @@ export interface ProtocolParts {
   readonly fib: Fib;
   readonly pipeline: Pipeline;
   readonly slowPath: SlowPath;
+  readonly extensions: readonly AnyExtension[];
+  topology(): LinkStateView | undefined;
   /** Gets whatever a timer's callback throws. */
   onError(error: unknown): void;
 }
 
 /**
- * PIM, IGMP and MLD for one term as primary controller. A deposed controller throws them away:
+ * PIM, IGMP, MLD and the extensions for one term as primary controller. A deposed controller throws them away:
  * it hears nothing from then on, so all that they know goes stale.
  */
 export class Protocols {
   readonly pim: Pim;
   readonly membership: Membership;
+  readonly extensions: ExtensionHost;
   private readonly clock: ScopedClock;
   private readonly routeListeners: ((prefix: Prefix) => void)[] = [];
   private readonly up = new Set<IpInterface>();
@@ -53,6 +59,13 @@ export class Protocols {
       register: this.whileLive((tunnel, packet) => slowPath.register(tunnel, packet)),
     });
     this.membership = new Membership({ ...common, members: this.pim.members });
+    this.extensions = new ExtensionHost(parts.extensions, {
+      pim: this.pim,
+      config: () => this.config,
+      topology: () => parts.topology(),
+      lease: (claims) => parts.pipeline.lease(claims),
+    });
+    if (live) this.extensions.configure();
   }
 
   get running(): boolean {
@@ -81,6 +94,7 @@ export class Protocols {
     this.config = config;
     this.pim.configure(config, config.limits);
     this.membership.configure(config, config.limits);
+    if (this.live) this.extensions.configure();
     for (const ip of this.up) {
       const settings = config.interfaces[ip.name]!;
       if (isDeepStrictEqual(settings, before.interfaces[ip.name])) continue;
@@ -92,7 +106,9 @@ export class Protocols {
   /** Without a goodbye, neither the neighbours nor the switch hear of it. */
   stop(goodbye: boolean): void {
     try {
-      if (goodbye && this.live) this.pim.stop({ goodbye });
+      if (!goodbye || !this.live) return;
+      this.extensions.stop();
+      this.pim.stop({ goodbye });
     } finally {
       this.live = false;
       this.clock.dispose();

@@ -9,7 +9,11 @@ import {
 } from '../core/environment';
 import { InputError } from '../core/errors';
 import type { InterfaceId } from '../core/interface';
+import type { LinkStateView } from '../core/link-state';
 import type { Random } from '../core/random';
+import type { AnyExtension } from '../extension';
+import type { ExtensionHost } from '../extension/host';
+import { builtinExtensions } from '../extensions';
 import type { ForwardingEntry } from '../forwarding/entry';
 import type { Membership } from '../membership/membership';
 import type { Transport } from '../p4runtime/transport';
@@ -35,6 +39,10 @@ export interface RouterOptions {
   readonly random: Random;
   readonly log: Logger;
   readonly transport: Transport;
+  /** Those that `config` was parsed with. By default the built-in ones. */
+  readonly extensions?: readonly AnyExtension[];
+  /** The whole network, where something such as a lab knows it. */
+  readonly topology?: () => LinkStateView;
   /** Offered the frames that a routing daemon needs. False if the interface has no TAP. */
   readonly toHost?: (interfaceName: string, frame: Uint8Array) => boolean;
 }
@@ -89,7 +97,7 @@ export class Router {
     this.dispatcher = new Dispatcher(this.rib, this.slowPath, this.received, {
       pim: (ip, packet, forwarded) => this.pim.receive(ip, packet, forwarded),
       membership: (ip, packet) => this.membership.receive(ip, packet),
-      udp: () => false,
+      udp: (ip, packet) => this.extensions.udp(ip, packet),
       host: (link, frame) => options.toHost?.(link.name, frame) ?? false,
     });
   }
@@ -106,6 +114,11 @@ export class Router {
   /** Replaced along with `pim`. */
   get membership(): Membership {
     return this.protocols.membership;
+  }
+
+  /** Replaced along with `pim`. */
+  get extensions(): ExtensionHost {
+    return this.protocols.extensions;
   }
 
   get role(): Role {
@@ -169,6 +182,10 @@ export class Router {
     if (this.takesRoutes(feed)) this.rib.routes.update(feed, updates);
   }
 
+  topologyChanged(): void {
+    if (this.protocols.running) this.extensions.topologyChanged();
+  }
+
   /** Sends an untagged frame from the host behind an interface's TAP. */
   fromHost(interfaceName: string, frame: Uint8Array): void {
     const link = this.link(interfaceName);
@@ -211,8 +228,10 @@ export class Router {
 
   private newProtocols(live: boolean): Protocols {
     const { env, rib, fib, pipeline, slowPath } = this;
+    const { extensions = builtinExtensions, topology = (): undefined => undefined } = this.options;
     const onError = (error: unknown): void => this.onError(error);
-    return new Protocols({ env, rib, fib, pipeline, slowPath, onError }, this.current, live);
+    const parts = { env, rib, fib, pipeline, slowPath, extensions, topology, onError };
+    return new Protocols(parts, this.current, live);
   }
 
   private stateChanged(state: ConnectionState): void {
@@ -261,6 +280,7 @@ export class Router {
       frame: whileRunning((frame) => this.dispatcher.receive(frame)),
       data: whileRunning((report) => this.pim.data(report)),
       tooBig: whileRunning((report) => this.slowPath.tooBig(report)),
+      punt: whileRunning((punt) => this.extensions.punt(punt)),
       state: (state) => this.guard(() => this.stateChanged(state), undefined),
       inherited: (entries) => void (this.inherited = entries),
     };

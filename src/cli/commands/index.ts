@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { register as decode } from './decode';
 import { register as lab } from './lab';
+import { register as run } from './run';
 
 /** In the order that `--help` lists them. */
-export const commands: readonly ((program: Command) => void)[] = [lab, decode];
+export const commands: readonly ((program: Command) => void)[] = [lab, run, decode];

@@ -1,0 +1,12 @@
+import type { Command } from 'commander';
+
+export function register(program: Command): void {
+  program
+    .command('run')
+    .description('run one router; SIGHUP reloads its file, and SIGTERM or SIGINT stops it')
+    .requiredOption('-c, --config <file>', 'the router file')
+    .action(async (_options: unknown, command: Command) => {
+      const { runRouter } = await import('../../router/daemon/run.js');
+      await runRouter(command.optsWithGlobals());
+    });
+}
