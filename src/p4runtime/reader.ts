@@ -8,7 +8,7 @@ import type {
   TableEntry,
 } from './entities';
 import * as p4 from './generated/p4runtime';
-import type { P4Info } from './p4info';
+import type { ArrayInfo, P4Info } from './p4info';
 import { type Init, itemsOf } from './protobuf';
 import { decodeTableEntry } from './table-entry';
 import { cell } from './update';
@@ -18,6 +18,13 @@ export interface TableQuery {
   /** Also read each entry's direct counter, if the table has one. */
   readonly counters?: boolean;
 }
+
+/** One index of a counter or meter, or several. */
+export type Cells = number | readonly number[];
+
+/** A query with no index reads every cell. */
+const indexes = (at: Cells | undefined, array: ArrayInfo): (p4.Index | undefined)[] =>
+  at === undefined ? [undefined] : [at].flat().map((index) => cell(index, array));
 
 const decodeReplica = ({ egressPort, port, instance }: p4.Replica): Replica => ({
   port: port ? Number(toBigInt(port)) : (egressPort ?? 0),
@@ -29,7 +36,7 @@ export class Reader {
   constructor(
     private readonly clock: Clock,
     private readonly program: () => P4Info,
-    private readonly request: (entity: Init<p4.Entity>) => Promise<Uint8Array[]>,
+    private readonly request: (entities: Init<p4.Entity>[]) => Promise<Uint8Array[]>,
   ) {}
 
   async scanTable(
@@ -40,25 +47,28 @@ export class Reader {
     const p4info = this.program();
     const table = p4info.tables.get(name);
     const counterData = query.counters && table.hasCounter ? {} : undefined;
-    await this.scan({ tableEntry: { tableId: table.id, counterData } }, ({ tableEntry }) => {
+    await this.scan([{ tableEntry: { tableId: table.id, counterData } }], ({ tableEntry }) => {
       if (tableEntry) visit(decodeTableEntry(p4info, tableEntry));
     });
   }
 
   multicastGroups(): Promise<MulticastGroup[]> {
-    return this.collect({ packetReplicationEngineEntry: { multicastGroupEntry: {} } }, (entity) => {
-      const group = entity.packetReplicationEngineEntry?.multicastGroupEntry;
-      return (
-        group && {
-          multicastGroup: group.multicastGroupId,
-          replicas: group.replicas.map(decodeReplica),
-        }
-      );
-    });
+    return this.collect(
+      [{ packetReplicationEngineEntry: { multicastGroupEntry: {} } }],
+      (entity) => {
+        const group = entity.packetReplicationEngineEntry?.multicastGroupEntry;
+        return (
+          group && {
+            multicastGroup: group.multicastGroupId,
+            replicas: group.replicas.map(decodeReplica),
+          }
+        );
+      },
+    );
   }
 
   cloneSessions(): Promise<CloneSession[]> {
-    return this.collect({ packetReplicationEngineEntry: { cloneSessionEntry: {} } }, (entity) => {
+    return this.collect([{ packetReplicationEngineEntry: { cloneSessionEntry: {} } }], (entity) => {
       const session = entity.packetReplicationEngineEntry?.cloneSessionEntry;
       if (!session) return undefined;
       return {
@@ -70,20 +80,22 @@ export class Reader {
     });
   }
 
-  async counter(counter: string, at?: number): Promise<CounterEntry[]> {
+  async counter(counter: string, at?: Cells): Promise<CounterEntry[]> {
     const info = this.program().counters.get(counter);
-    const query = { counterId: info.id, index: at === undefined ? undefined : cell(at, info) };
-    return this.collect({ counterEntry: query }, ({ counterEntry }) => {
+    const query = indexes(at, info).map((index) => ({
+      counterEntry: { counterId: info.id, index },
+    }));
+    return this.collect(query, ({ counterEntry }) => {
       if (!counterEntry) return undefined;
       const { packetCount: packets = 0, byteCount: bytes = 0 } = counterEntry.data ?? {};
       return { counter, index: counterEntry.index?.index ?? 0, packets, bytes };
     });
   }
 
-  async meter(meter: string, at?: number): Promise<MeterEntry[]> {
+  async meter(meter: string, at?: Cells): Promise<MeterEntry[]> {
     const info = this.program().meters.get(meter);
-    const query = { meterId: info.id, index: at === undefined ? undefined : cell(at, info) };
-    return this.collect({ meterEntry: query }, ({ meterEntry }) => {
+    const query = indexes(at, info).map((index) => ({ meterEntry: { meterId: info.id, index } }));
+    return this.collect(query, ({ meterEntry }) => {
       if (!meterEntry) return undefined;
       const index = meterEntry.index?.index ?? 0;
       if (!meterEntry.config) return { meter, index };
@@ -93,7 +105,7 @@ export class Reader {
   }
 
   private async collect<T>(
-    query: Init<p4.Entity>,
+    query: Init<p4.Entity>[],
     pick: (entity: p4.Entity) => T | undefined,
   ): Promise<T[]> {
     const items: T[] = [];
@@ -105,8 +117,8 @@ export class Reader {
   }
 
   /** BMv2 answers in one message however large, so it is decoded in slices of time. */
-  private async scan(query: Init<p4.Entity>, visit: (entity: p4.Entity) => void): Promise<void> {
-    const responses = await this.request(query);
+  private async scan(query: Init<p4.Entity>[], visit: (entity: p4.Entity) => void): Promise<void> {
+    const responses = query.length ? await this.request(query) : [];
     let spent = this.clock.timeSlice();
     for (const response of responses) {
       for (const bytes of itemsOf(response)) {
