@@ -309,7 +309,7 @@ export class Router {
         this.describeToSwitch();
         this.protocols.configure(this.current);
       },
-      pathMtuChanged: () => {},
+      pathMtuChanged: (rp) => pipeline.setPathMtu(rp, this.rib.pathMtus.get(rp)),
     };
   }
 
