@@ -1,0 +1,84 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../../core/errors';
+import type { ServerTls } from '../../p4runtime';
+import type { Restrictions } from '../../softswitch';
+import { loggerFor, wholeNumber } from '../options';
+
+interface SwitchOptions {
+  readonly interface?: Map<number, string>;
+  readonly deviceId: number;
+  readonly cpuPort: number;
+  readonly grpcServerAddr: string;
+  readonly grpcServerCert?: string;
+  readonly grpcServerKey?: string;
+  readonly grpcServerCacert?: string;
+  readonly restrictions: Restrictions;
+  readonly maxMcGroups: number;
+  readonly maxL1Entries: number;
+}
+
+const MAX_PORT = 510;
+
+function addInterface(text: string, earlier = new Map<number, string>()): Map<number, string> {
+  const [, port, name] = /^(\d+)@(.+)$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Expected PORT@IFACE, such as 1@eth0.');
+  const number = wholeNumber(0, MAX_PORT)(port!);
+  if (earlier.has(number)) throw new InvalidArgumentError(`Port ${number} is given twice.`);
+  return earlier.set(number, name);
+}
+
+async function readTls(options: SwitchOptions): Promise<ServerTls | undefined> {
+  const { grpcServerCert: cert, grpcServerKey: key, grpcServerCacert: ca } = options;
+  if (!cert && !key && !ca) return undefined;
+  if (!cert || !key) throw new InputError('TLS needs --grpc-server-cert and --grpc-server-key');
+  const { readText } = await import('../../files/index.js');
+  return { cert: readText(cert), key: readText(key), ca: ca && readText(ca) };
+}
+
+async function run(options: SwitchOptions, command: Command): Promise<void> {
+  const log = await loggerFor(command);
+  const tls = await readTls(options);
+  const { serveGrpc } = await import('../../p4runtime/index.js');
+  const { LinuxSwitch } = await import('../../softswitch/index.js');
+  const { SystemClock } = await import('../../system/system-clock.js');
+  const { deviceId, cpuPort, restrictions, interface: interfaces = new Map() } = options;
+  const multicastCapacity = { groups: options.maxMcGroups, nodes: options.maxL1Entries };
+  const clock = new SystemClock();
+  const settings = { deviceId, cpuPort, restrictions, interfaces, multicastCapacity };
+  const device = new LinuxSwitch({ ...settings, clock, log });
+  try {
+    const server = await serveGrpc(device.service, options.grpcServerAddr, { tls });
+    const stopped = new Promise((stop) => process.once('SIGINT', stop).once('SIGTERM', stop));
+    log.info(`Device ${deviceId} is listening on ${server.address}`, { ports: interfaces.size });
+    await stopped;
+    for (const [number, { name, counts }] of device.ports) {
+      log.info(`Port ${number} (${name}) is closing`, { ...counts });
+    }
+    await server.close();
+  } finally {
+    device.close();
+    clock.dispose();
+  }
+}
+
+export function register(program: Command): void {
+  const count = wholeNumber(1, 2 ** 31);
+  program
+    .command('switch')
+    .description('run the built-in P4 switch on Linux interfaces')
+    .option('-i, --interface <port@iface>', 'make an interface a port; repeat it', addInterface)
+    .option('--device-id <n>', 'P4Runtime device id', wholeNumber(0, Number.MAX_SAFE_INTEGER), 1)
+    .option('--cpu-port <n>', "the controller's port", wholeNumber(1, MAX_PORT), MAX_PORT)
+    .option('--grpc-server-addr <host:port>', 'where to serve P4Runtime', '127.0.0.1:9559')
+    .option('--grpc-server-cert <file>', 'serve TLS with this PEM certificate')
+    .option('--grpc-server-key <file>', "the certificate's PEM key")
+    .option('--grpc-server-cacert <file>', 'demand client certificates signed by this authority')
+    .addOption(
+      new Option('--restrictions <target>', 'refuse what this target refuses')
+        .choices(['bmv2', 'stratum'])
+        .default('bmv2'),
+    )
+    .option('--max-mc-groups <n>', 'room for multicast groups', count, 65536)
+    .option('--max-l1-entries <n>', 'room for replica instances, over all groups', count, 2 ** 20)
+    .action(run);
+}
