@@ -48,6 +48,8 @@ export function ipv4Number(address: Address): number {
   return value * 256 + octet;
 }
 
+const COLON = 58;
+
 /** Writes an address into `bytes`, and returns the offset after it. */
 export function writeAddress(bytes: Uint8Array, offset: number, address: Address): number {
   if (familyOf(address) === 4) {
@@ -55,12 +57,22 @@ export function writeAddress(bytes: Uint8Array, offset: number, address: Address
     for (let i = 0; i < 4; i++) bytes[offset + i] = value >>> (24 - 8 * i);
     return offset + 4;
   }
-  const [head = [], tail = []] = address.split('::').map((half) => (half ? half.split(':') : []));
-  for (let i = 0; i < 8; i++) {
-    const word = parseInt(head[i] ?? tail[i - 8 + tail.length] ?? '0', 16);
-    bytes[offset + 2 * i] = word >> 8;
-    bytes[offset + 2 * i + 1] = word;
+  let [end, gap, word] = [offset, -1, -1];
+  for (let i = 0; i <= address.length; i++) {
+    const code = i < address.length ? address.charCodeAt(i) : COLON;
+    if (code !== COLON) {
+      word = (Math.max(word, 0) << 4) | ((code & 15) + (code >> 6) * 9);
+    } else if (word < 0) {
+      gap = end;
+    } else {
+      bytes[end++] = word >> 8;
+      bytes[end++] = word;
+      word = -1;
+    }
   }
+  // The words after `::` move to the end, and zeros take their place.
+  const zeros = offset + 16 - end;
+  if (zeros > 0) bytes.copyWithin(gap + zeros, gap, end).fill(0, gap, gap + zeros);
   return offset + 16;
 }
 
