@@ -132,3 +132,14 @@ test.each([
   [{ bsr: { timeout: '60s' } }, /longer than interval/],
   [{ bsr: { 'candidate-bsr': { zones: 'ff05:1::/32' } } }, /scope/],
 ])('%j is refused', (plain, message) => expect(() => settings(plain)).toThrow(message));
+
+test('a learnt RP is a local address while it is both listed and ours', () => {
+  const t = router(4);
+  t.hear(t.bsm(1, [t.entry(t.range(1), [50, 7]), t.entry(t.range(2), [50])]));
+  t.hear(t.bsm(1, [t.entry(t.range(2), [])]));
+  expect(t.rpSet.localAddresses()).toEqual([t.at(50)]);
+  t.setLocal([t.at(7)]);
+  expect(t.rpSet.localAddresses()).toEqual([t.at(7)]);
+  t.hear(t.bsm(1, [t.entry(t.range(1), [50])]));
+  expect(t.rpSet.localAddresses()).toEqual([]);
+});

@@ -40,13 +40,15 @@ const STATIC = 'static';
 
 /** RP(G), from the configuration, from BSR and from the group address itself. */
 export class RpSet {
-  private readonly table = new RpTable((groups) => this.notify(groups));
+  private readonly table = new RpTable((groups, rps) => this.rangeChanged(groups, rps));
   private readonly bsr: Bsr;
   private readonly mrib: Mrib;
   private readonly addressCheck: Timer;
   private settings: RpSettings;
   private staticRanges = new Map<string, { groups: Prefix; options: RpOption[] }>();
   private anycast = new Map<Address, RpMapping['anycast']>();
+  /** The RPs in the table that are ours. Kept up to date, as one BSM can change many ranges. */
+  private readonly localRps = new Set<Address>();
   private knownRoles = '';
   /** The owner is still being built while we are, and wants no news once it has stopped us. */
   private quiet = true;
@@ -104,8 +106,7 @@ export class RpSet {
 
   /** Our addresses at which Registers may arrive. */
   localAddresses(): Address[] {
-    const addresses = new Set(this.settings.rp.map((rp) => rp.address));
-    for (const { option } of this.table.entries()) addresses.add(option.mapping.address);
+    const addresses = new Set([...this.settings.rp.map((rp) => rp.address), ...this.localRps]);
     for (const set of this.anycast.values()) addresses.add(set!.self);
     const own = this.mrib.routerAddress(6);
     if (this.settings.embeddedRp && own !== undefined && isEmbeddable(own)) addresses.add(own);
@@ -145,6 +146,20 @@ export class RpSet {
     return this.bsr.views();
   }
 
+  private rangeChanged(groups: Prefix, rps: readonly Address[]): void {
+    const before = this.localRps.size;
+    this.noteLocal(rps);
+    if (this.localRps.size !== before) this.addressCheck.lowerTo(0);
+    this.notify(groups);
+  }
+
+  private noteLocal(rps: Iterable<Address>): void {
+    for (const rp of rps) {
+      if (this.table.uses.has(rp) && this.mrib.isLocal(rp)) this.localRps.add(rp);
+      else this.localRps.delete(rp);
+    }
+  }
+
   private notify(groups: Prefix): void {
     if (!this.quiet) this.options.onChange(groups);
   }
@@ -172,8 +187,13 @@ export class RpSet {
       if (!this.staticRanges.has(key)) this.table.set(STATIC, groups, []);
   }
 
+  private roles(): string {
+    return JSON.stringify([this.localAddresses().sort(), [...this.anycast]]);
+  }
+
   /** Redoes what depends on which addresses are ours. */
   private checkAddresses(): void {
+    this.noteLocal(this.table.uses.keys());
     this.anycast = new Map();
     for (const { address, anycastPeers } of this.settings.rp) {
       if (anycastPeers.length === 0 || !this.mrib.isLocal(address)) continue;
@@ -184,7 +204,7 @@ export class RpSet {
       if (self !== undefined) this.anycast.set(address, { self, peers });
     }
     this.bsr.checkCandidacies();
-    const roles = JSON.stringify([this.localAddresses(), [...this.anycast]]);
+    const roles = this.roles();
     if (roles === this.knownRoles) return;
     this.knownRoles = roles;
     for (const family of FAMILIES) this.notify(allGroups(family));

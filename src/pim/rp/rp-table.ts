@@ -59,7 +59,11 @@ export class RpTable {
     6: [],
   };
 
-  constructor(private readonly onChange: (groups: Prefix) => void) {}
+  /** How many options name each RP. */
+  readonly uses = new Map<Address, number>();
+
+  /** `onChange` is also told of the RPs that the range had or now has. */
+  constructor(private readonly onChange: (groups: Prefix, rps: Address[]) => void) {}
 
   /** Replaces what `owner` says about one range. */
   set(owner: string, groups: Prefix, options: readonly RpOption[]): void {
@@ -67,13 +71,15 @@ export class RpTable {
     const ranges = this.level(family, groups.length);
     const key = leadingBits(addressToBigInt(groups.address), family, groups.length);
     const range: Range = ranges.get(key) ?? { groups, options: new Map(), best: [] };
-    if (JSON.stringify(range.options.get(owner) ?? []) === JSON.stringify(options)) return;
+    const before = range.options.get(owner) ?? [];
+    if (JSON.stringify(before) === JSON.stringify(options)) return;
+    const rps = [...this.count(before, -1), ...this.count(options, 1)];
     if (options.length > 0) range.options.set(owner, options);
     else range.options.delete(owner);
     range.best = bestOf([...range.options.values()].flat());
     if (range.best.length > 0) ranges.set(key, range);
     else ranges.delete(key);
-    this.onChange(groups);
+    this.onChange(groups, rps);
   }
 
   lookup(group: Address): RpMapping | undefined {
@@ -99,6 +105,16 @@ export class RpTable {
       for (const [owner, list] of options)
         for (const option of list)
           yield { groups, owner, option, preferred: best.includes(option) };
+  }
+
+  private count(options: readonly RpOption[], step: number): Address[] {
+    const rps = options.map((option) => option.mapping.address);
+    for (const rp of rps) {
+      const uses = (this.uses.get(rp) ?? 0) + step;
+      if (uses > 0) this.uses.set(rp, uses);
+      else this.uses.delete(rp);
+    }
+    return rps;
   }
 
   private *ranges(): Iterable<Range> {
