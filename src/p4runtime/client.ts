@@ -18,7 +18,7 @@ import * as p4 from './generated/p4runtime';
 import { P4Info } from './p4info';
 import { decodePacket, encodePacket } from './packet';
 import { cookieOf, fetchPipeline, type PipelineConfig } from './pipeline-config';
-import { Reader, type TableQuery } from './reader';
+import { type Cells, Reader, type TableQuery } from './reader';
 import { Session, type SessionOptions } from './session';
 import { Code, codeName, type Outcome, toRpcError } from './status';
 import { RpcError } from './transport';
@@ -83,11 +83,8 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     this.reader = new Reader(
       clock,
       () => this.p4info,
-      (entity) =>
-        transport.read(
-          p4.ReadRequest.encode({ deviceId, entities: [entity] }),
-          deadlineMs * SLOW_CALL,
-        ),
+      (entities) =>
+        transport.read(p4.ReadRequest.encode({ deviceId, entities }), deadlineMs * SLOW_CALL),
     );
   }
 
@@ -193,13 +190,13 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     return this.reader.cloneSessions();
   }
 
-  /** One cell, or all. */
-  readCounter(counter: string, index?: number): Promise<CounterEntry[]> {
+  /** The cells asked for, in one request, or else all. */
+  readCounter(counter: string, index?: Cells): Promise<CounterEntry[]> {
     return this.reader.counter(counter, index);
   }
 
-  /** One cell, or all. */
-  readMeter(meter: string, index?: number): Promise<MeterEntry[]> {
+  /** The cells asked for, in one request, or else all. */
+  readMeter(meter: string, index?: Cells): Promise<MeterEntry[]> {
     return this.reader.meter(meter, index);
   }
 

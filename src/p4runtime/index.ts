@@ -10,6 +10,6 @@ export { grpcTransport } from './grpc/transport';
 export { type LocalOptions, localTransport } from './local-transport';
 export { P4Info } from './p4info';
 export type { PipelineConfig } from './pipeline-config';
-export type { TableQuery } from './reader';
+export type { Cells, TableQuery } from './reader';
 export { Code, codeName, type Outcome } from './status';
 export { RpcError, type Service, type StreamEnd, type Transport } from './transport';
