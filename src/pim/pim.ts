@@ -4,7 +4,7 @@ import { type SsmSettings, isSsm } from '../config/ssm';
 import { type Address, type Family, familyOf } from '../core/address';
 import type { Environment } from '../core/environment';
 import type { Datagram, InterfaceId, IpInterface } from '../core/interface';
-import type { Prefix } from '../core/prefix';
+import { PrefixBatch } from '../core/prefix-batch';
 import type { Mrib } from '../core/route';
 import type {
   DataReport,
@@ -88,13 +88,14 @@ export class Pim {
     this.bidir = new Bidir(this);
     this.flows = new ActiveFlows(this);
     this.members = new Members(this.tib);
+    const remapped = new PrefixBatch(env.clock, (affected) => this.rpChanged(affected));
     this.rpSet = new RpSet({
       env,
       settings,
       limits,
       mrib,
       network: rpNetwork(this),
-      onChange: (groups) => this.rpChanged(groups),
+      onChange: (groups) => remapped.add(groups),
     });
     mrib.onChange((prefix) => {
       this.rpf.routesChanged(prefix);
@@ -205,10 +206,10 @@ export class Pim {
     return this.isSsm(group) || !this.hooks.usesRp(true, group) ? undefined : this.rpSet.rp(group);
   }
 
-  /** The RP of the groups in `range`, or of any group, may have changed. */
-  rpChanged(range?: Prefix): void {
+  /** The RP of the `affected` groups may have changed. */
+  rpChanged(affected: (group: Address) => boolean = () => true): void {
     this.forwarding.setRpAddresses(this.rpSet.localAddresses());
-    this.tib.remap(range);
+    this.tib.remap(affected);
     this.bidir.changed();
   }
 

@@ -1,6 +1,6 @@
 import { type Address, familyOf } from '../core/address';
-import type { Timer } from '../core/clock';
-import { type Prefix, contains } from '../core/prefix';
+import type { Prefix } from '../core/prefix';
+import { PrefixBatch } from '../core/prefix-batch';
 import type { Route } from '../core/route';
 import type { PimInterface } from './interface';
 import type { Neighbor } from './neighbor';
@@ -29,17 +29,13 @@ export class Root implements Resolution {
   constructor(readonly address: Address) {}
 }
 
-/** Past this many changed prefixes, looking every root up again is cheaper than matching. */
-const MANY_PREFIXES = 16;
-
 /** Keeps each root's paths current, and marks its trees when they change. */
 export class RpfTable {
   readonly roots = new Map<Address, Root>();
-  private changed: Prefix[] = [];
-  private readonly timer: Timer;
+  private readonly changed: PrefixBatch;
 
   constructor(private readonly pim: Pim) {
-    this.timer = pim.env.clock.timer(() => this.applyRouteChanges());
+    this.changed = new PrefixBatch(pim.env.clock, (affected) => this.applyRouteChanges(affected));
   }
 
   resolve(address: Address): Resolution {
@@ -75,8 +71,7 @@ export class RpfTable {
   }
 
   routesChanged(prefix: Prefix): void {
-    if (this.changed.length <= MANY_PREFIXES) this.changed.push(prefix);
-    if (!this.timer.running) this.timer.start(0);
+    this.changed.add(prefix);
   }
 
   /** The interface has come or gone, or its neighbours have. */
@@ -87,13 +82,9 @@ export class RpfTable {
     }
   }
 
-  private applyRouteChanges(): void {
-    const { changed } = this;
-    this.changed = [];
+  private applyRouteChanges(affected: (address: Address) => boolean): void {
     for (const root of this.roots.values()) {
-      const affected =
-        changed.length > MANY_PREFIXES || changed.some((prefix) => contains(prefix, root.address));
-      if (affected && this.refresh(root)) probeSilentNextHops(root);
+      if (affected(root.address) && this.refresh(root)) probeSilentNextHops(root);
     }
   }
 

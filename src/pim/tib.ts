@@ -1,6 +1,5 @@
 import type { Address } from '../core/address';
 import type { Timer } from '../core/clock';
-import { type Prefix, contains } from '../core/prefix';
 import { deriveSource, deriveStar } from './derive';
 import { Group } from './group';
 import type { PimInterface } from './interface';
@@ -87,10 +86,10 @@ export class Tib {
     }
   }
 
-  /** The RP or the mode of the groups in `range` may have changed. */
-  remap(range?: Prefix): void {
+  /** The RP or the mode of the `affected` groups may have changed. */
+  remap(affected: (group: Address) => boolean): void {
     for (const group of this.groups.values()) {
-      if ((range && !contains(range, group.address)) || !group.remap()) continue;
+      if (!affected(group.address) || !group.remap()) continue;
       this.addStar(group);
       if (group.star) this.touch(group.star);
     }
