@@ -65,7 +65,8 @@ function division(a: Value, b: Value, operator: Code): Value {
     a.safe && b.safe
       ? { number: () => js`${b.number()} && Math.trunc(${a.number()} ${operator} ${b.number()})` }
       : { big: () => js`${b.big()} && ${a.big()} ${operator} ${b.big()}` };
-  return new Value(a.block, a.signed || b.signed ? ~ones(a.bits) : 0n, ones(a.bits), forms);
+  const magnitude = most(-a.low, a.high);
+  return new Value(a.block, a.signed || b.signed ? -magnitude : 0n, magnitude, forms);
 }
 
 export const divide = (a: Value, b: Value): Value => division(a, b, js`/`);
