@@ -74,6 +74,15 @@ export interface TooBigReport {
   readonly packet: Uint8Array;
 }
 
+/** A packet that an extension's P4 code sent to the controller. */
+export interface ExtensionPunt {
+  readonly reason: number;
+  readonly iif: InterfaceId;
+  readonly argument: number;
+  /** Ethernet, with any VLAN tag removed. */
+  readonly frame: Uint8Array;
+}
+
 /** Frames flow only while `primary`. `synchronizing` comes before it, while the switch is read. */
 export type ConnectionState = 'disconnected' | 'standby' | 'synchronizing' | 'primary';
 
@@ -82,6 +91,7 @@ export interface PipelineListener {
   data(report: DataReport): void;
   tooBig(report: TooBigReport): void;
   state(state: ConnectionState): void;
+  punt?(punt: ExtensionPunt): void;
   /** What an earlier controller left in the switch. Comes just before the state is `primary`. */
   inherited?(entries: readonly ForwardingEntry[]): void;
 }

@@ -1,0 +1,104 @@
+// A packet that ends early keeps the headers parsed so far, and the controls test for those.
+parser PacketParser(packet_in packet, inout headers_t hdr) {
+    state start {
+        transition select(packet.lookahead<bit<16>>()) {
+            PACKET_OUT_MARKER: from_controller;
+            default: ethernet;
+        }
+    }
+
+    state from_controller {
+        packet.extract(hdr.from_controller);
+        transition select(hdr.from_controller.inject_on) {
+            NO_INTERFACE: accept;
+            default: ethernet;
+        }
+    }
+
+    state ethernet {
+        packet.extract(hdr.ethernet);
+        transition select(packet.lookahead<bit<16>>()) {
+            ETHER_TYPE_VLAN: vlan;
+            default: ether_type;
+        }
+    }
+
+    state vlan {
+        packet.extract(hdr.vlan);
+        transition ether_type;
+    }
+
+    state ether_type {
+        packet.extract(hdr.ether_type);
+        transition select(hdr.ether_type.value) {
+            ETHER_TYPE_IPV4: ipv4;
+            ETHER_TYPE_IPV6: ipv6;
+            default: user_ether_type;
+        }
+    }
+
+    state ipv4 {
+        packet.extract(hdr.ipv4);
+        transition select(hdr.ipv4.ihl, hdr.ipv4.fragment, hdr.ipv4.protocol) {
+            (5, 0, PROTOCOL_UDP): udp;
+            (5, 0, PROTOCOL_PIM): pim;
+            default: accept;
+        }
+    }
+
+    state ipv6 {
+        packet.extract(hdr.ipv6);
+        transition select(hdr.ipv6.next_header) {
+            PROTOCOL_UDP: udp;
+            PROTOCOL_PIM: pim;
+            PROTOCOL_ICMPV6: icmpv6;
+            PROTOCOL_HOP_BY_HOP: extension;
+            PROTOCOL_FRAGMENT: extension;
+            default: accept;
+        }
+    }
+
+    state extension {
+        packet.extract(hdr.extension);
+        transition accept;
+    }
+
+    state icmpv6 {
+        packet.extract(hdr.icmpv6);
+        transition accept;
+    }
+
+    state udp {
+        packet.extract(hdr.udp);
+        transition user_udp;
+    }
+
+    state pim {
+        packet.extract(hdr.pim);
+        transition select(hdr.pim.type) {
+            PIM_REGISTER: pim_register;
+            default: accept;
+        }
+    }
+
+    state pim_register {
+        packet.extract(hdr.pim_register);
+        transition select(hdr.pim_register.null_register, hdr.ether_type.value) {
+            (0, ETHER_TYPE_IPV4): inner_ipv4;
+            (0, ETHER_TYPE_IPV6): inner_ipv6;
+            default: accept;
+        }
+    }
+
+    state inner_ipv4 {
+        packet.extract(hdr.inner_ipv4);
+        transition accept;
+    }
+
+    state inner_ipv6 {
+        packet.extract(hdr.inner_ipv6);
+        transition accept;
+    }
+
+#include HOOK_PARSER
+}

@@ -1,0 +1,31 @@
+// Every capacity. The controller reads them from P4Info, so they can be changed here alone.
+// Sizes of address tables are for each family.
+
+#ifndef SOURCE_GROUP_SIZE
+#define SOURCE_GROUP_SIZE 131072
+#endif
+#ifndef ANY_SOURCE_SIZE
+#define ANY_SOURCE_SIZE 32768
+#endif
+#ifndef ROUTE_SIZE
+#define ROUTE_SIZE 32768
+#endif
+#ifndef NEIGHBOR_SIZE
+#define NEIGHBOR_SIZE 8192
+#endif
+#ifndef GROUP_ROLE_SIZE
+#define GROUP_ROLE_SIZE 65536
+#endif
+
+#define RANGE_SIZE 1024
+#define INTERFACE_SIZE 4096
+#define LOCAL_ADDRESS_SIZE 8192
+#define RP_ADDRESS_SIZE 256
+#define REGISTER_FILTER_SIZE 1024
+#define TUNNEL_SIZE 1024
+
+// Each multicast entry has a slot, which indexes its counters.
+#define FLOW_SLOTS (2 * (SOURCE_GROUP_SIZE + ANY_SOURCE_SIZE + RANGE_SIZE))
+
+// For each reason to report data. The hash is 8 bits wide.
+#define FLOW_BUCKETS 256

@@ -1,0 +1,103 @@
+import { FAMILIES, type Family, familyOf } from '../core/address';
+import { NO_INTERFACE } from '../core/interface';
+import { InterfaceSet } from '../core/interface-set';
+import { type Prefix, contains } from '../core/prefix';
+import type { Flow, ForwardingEntry, RangeEntry } from '../forwarding/entry';
+import type { StoreContext } from './entity-store';
+import { perFamily } from './entries';
+import { type FlowEntry, type FlowRow, FlowStore, type FlowTable, flowKey } from './flow-store';
+import type { Groups } from './groups';
+import { IdPool } from './ids';
+import type { FlowStatus } from './types';
+
+/** The six multicast tables. */
+export class FlowTables {
+  readonly stores: readonly FlowStore[];
+  readonly ranges: Readonly<Record<Family, FlowStore>>;
+  readonly slots: IdPool;
+  private readonly anySource: Readonly<Record<Family, FlowStore>>;
+  private readonly sourceSpecific: Readonly<Record<Family, FlowStore>>;
+
+  constructor(
+    context: StoreContext,
+    private readonly groups: Groups,
+  ) {
+    this.slots = new IdPool(0, context.p4info.counters.get('flow_accepted').size);
+    const resources = { groups, slots: this.slots, covering: this.covering.bind(this) };
+    const tables = (kind: FlowTable): Readonly<Record<Family, FlowStore>> =>
+      perFamily((family) => new FlowStore(context, resources, kind, family));
+    this.ranges = tables('group_ranges');
+    this.anySource = tables('any_source_groups');
+    this.sourceSpecific = tables('source_groups');
+    this.stores = [this.ranges, this.anySource, this.sourceSpecific].flatMap((pair) =>
+      Object.values(pair),
+    );
+  }
+
+  /** `undefined` deletes. */
+  set(flow: Flow, entry: ForwardingEntry | undefined): void {
+    this.storeOf(flow).set(flowKey(flow), entry);
+  }
+
+  /** `undefined` deletes. */
+  setRange({ address: group, length }: Prefix, range: RangeEntry | undefined): void {
+    const entry: FlowEntry | undefined = range && {
+      source: undefined,
+      group,
+      length,
+      hole: !range.forward,
+      iif: NO_INTERFACE,
+      alsoAccept: range.forward?.accept,
+      oifs: range.forward?.oifs ?? InterfaceSet.EMPTY,
+      watch: NO_INTERFACE,
+      sample: false,
+    };
+    this.ranges[familyOf(group)].set(flowKey({ source: undefined, group, length }), entry);
+  }
+
+  row({ source, group }: Flow): FlowRow | undefined {
+    return this.storeOf({ source, group }).row(flowKey({ source, group }));
+  }
+
+  inherited(): ForwardingEntry[] {
+    return FAMILIES.flatMap((family) =>
+      this.anySource[family]
+        .inheritedValues()
+        .concat(this.sourceSpecific[family].inheritedValues()),
+    );
+  }
+
+  status(flow: Flow): FlowStatus {
+    const row = this.row(flow);
+    if (!row) return { state: 'absent' };
+    const { installed, wanted, next } = row;
+    if (row.state === 'settled') {
+      return { state: wanted && sameEffect(wanted, installed!) ? 'installed' : 'held', installed };
+    }
+    const error = row.state === 'blocked' ? this.groups.errorOf(next!) : row.store.errorOf(row);
+    return { state: error === undefined ? 'pending' : 'waiting', error, installed };
+  }
+
+  private storeOf({ source, group }: Flow): FlowStore {
+    return (source === undefined ? this.anySource : this.sourceSpecific)[familyOf(group)];
+  }
+
+  private covering({ source, group, length }: FlowEntry): FlowEntry | undefined {
+    const family = familyOf(group);
+    const shared = source === undefined ? undefined : this.anySource[family].inheritedEntry(group);
+    if (shared) return shared;
+    let best: FlowEntry | undefined;
+    for (const range of this.ranges[family].inheritedValues()) {
+      const longer = range.length! > (best?.length ?? -1) && range.length! < (length ?? Infinity);
+      if (longer && contains({ address: range.group, length: range.length! }, group)) best = range;
+    }
+    return best;
+  }
+}
+
+/** Whether `widen` added nothing to `wanted`. */
+const sameEffect = (wanted: FlowEntry, installed: FlowEntry): boolean =>
+  wanted.iif === installed.iif &&
+  wanted.oifs.equals(installed.oifs) &&
+  wanted.alsoAccept?.key === installed.alsoAccept?.key &&
+  wanted.register === installed.register;

@@ -1,0 +1,26 @@
+import { NO_INTERFACE } from '../core/interface';
+import type { FlowEntry } from './flow-store';
+
+const accepts = ({ iif, alsoAccept }: FlowEntry): boolean =>
+  iif !== NO_INTERFACE || !!alsoAccept?.size;
+
+const sends = ({ oifs, register }: FlowEntry): boolean => !oifs.isEmpty || register !== undefined;
+
+/**
+ * What to install during a restart, when the protocols know only part of what `kept` was doing.
+ * Nothing that `kept` delivered stops, unless `wanted` is sure of another way in.
+ */
+export function widen(wanted: FlowEntry, kept: FlowEntry | undefined): FlowEntry {
+  if (!kept || !accepts(kept)) return wanted;
+  // An entry that forwards nothing has not been relearnt, and its iif is only a first guess.
+  const sure = accepts(wanted) && (sends(wanted) || !sends(kept));
+  const { iif, alsoAccept } = sure ? wanted : kept;
+  return {
+    ...wanted,
+    ...(wanted.hole && { hole: false }),
+    iif,
+    alsoAccept: alsoAccept && kept.alsoAccept ? alsoAccept.plus(kept.alsoAccept) : alsoAccept,
+    oifs: wanted.oifs.plus(kept.oifs),
+    register: wanted.register ?? kept.register,
+  };
+}
