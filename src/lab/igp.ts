@@ -1,21 +1,14 @@
 import { type Address, FAMILIES, type Family, familyOf } from '../core/address';
+import type { Adjacency, LinkStateView } from '../core/link-state';
 import { type Prefix, contains, hostPrefix } from '../core/prefix';
 import type { LinkState } from './link';
 import { type Attachment, type Topology, primaryAddress } from './topology';
-
-export interface IgpNextHop {
-  /** The link, which is also the interface's name. */
-  readonly interface: string;
-  readonly router: string;
-  /** The neighbour's IPv4 address, or its IPv6 link-local one. */
-  readonly gateway: Address;
-}
 
 export interface IgpRoute {
   readonly prefix: Prefix;
   readonly metric: number;
   /** The equal-cost paths. Empty where the prefix is the router's own. */
-  readonly nextHops: readonly IgpNextHop[];
+  readonly nextHops: readonly Adjacency[];
 }
 
 /** The state of the network, as unicast routing last saw it. */
@@ -29,7 +22,7 @@ type Path = Omit<IgpRoute, 'prefix'>;
 
 interface Edge {
   readonly cost: number;
-  readonly hop: IgpNextHop;
+  readonly hop: Adjacency;
 }
 
 /** A prefix, with the routers that advertise it and the cost of the last step. */
@@ -40,14 +33,14 @@ interface Destination {
 }
 
 /** The better of two paths, or both if they cost the same. */
-function best(known: Path | undefined, metric: number, hops: readonly IgpNextHop[]): Path {
+function best(known: Path | undefined, metric: number, hops: readonly Adjacency[]): Path {
   if (!known || metric < known.metric) return { metric, nextHops: hops };
   if (metric > known.metric || hops === known.nextHops) return known;
   return { metric, nextHops: [...new Set([...known.nextHops, ...hops])] };
 }
 
 /** Shortest paths in one state of the network. Each router's are worked out when first needed. */
-export class IgpView {
+export class IgpView implements LinkStateView {
   private readonly edges = { 4: new Map<string, Edge[]>(), 6: new Map<string, Edge[]>() };
   private readonly trees = { 4: new Map<string, Map<string, Path>>(), 6: new Map() };
   private readonly loopbacks = new Map<Address, Destination>();
@@ -93,7 +86,7 @@ export class IgpView {
   }
 
   /** The routers that `router` reaches in one step, once for each shared link. */
-  neighbors(router: string, family: Family): IgpNextHop[] {
+  neighbors(router: string, family: Family): Adjacency[] {
     return this.edges[family].get(router)?.map(({ hop }) => hop) ?? [];
   }
 

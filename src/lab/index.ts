@@ -1,7 +1,8 @@
+export type { Adjacency } from '../core/link-state';
 export type { Flow } from './flow';
 export { formatReport } from './format';
 export type { Arrival, LabHost } from './host/host';
-export type { IgpNextHop, IgpRoute, IgpView } from './igp';
+export type { IgpRoute, IgpView } from './igp';
 export { Lab, type LabOptions, type Time } from './lab';
 export type { LabLink, LinkFrame, LinkState } from './link';
 export type { Unsubscribe } from './listeners';

@@ -138,7 +138,7 @@ export class Network {
       linkState: (name) => this.links.get(name)!.state,
       loopbacks: (name) => this.routers.get(name)!.plan.config.loopback,
     });
-    for (const [name, router] of this.routers) router.setRoutes(view.routes(name));
+    for (const router of this.routers.values()) router.setRouting(view);
     return view;
   }
 }

@@ -3,7 +3,7 @@ import type { Clock } from '../core/clock';
 import type { LogFields, Logger, ProtocolEvent } from '../core/environment';
 import type { Random } from '../core/random';
 import { Router } from '../router/router';
-import type { IgpRoute } from './igp';
+import type { IgpView } from './igp';
 import type { Link } from './link';
 import type { RouterPlan } from './plan/router';
 import type { BootSwitch, LabSwitch, RunningSwitch } from './switches/switch';
@@ -51,7 +51,7 @@ export class RouterNode implements LabRouter {
   private started = 0;
   /** Controllers in the middle of a planned stop. */
   private readonly leaving = new Set<Router>();
-  private routes: readonly IgpRoute[] = [];
+  private igp: IgpView | undefined;
   /** Boots and shutdowns, one after the other. */
   private powering: Promise<void> = Promise.resolve();
   private powerCycle = 0;
@@ -139,9 +139,12 @@ export class RouterNode implements LabRouter {
     }
   }
 
-  setRoutes(routes: readonly IgpRoute[]): void {
-    this.routes = routes;
-    for (const controller of this.controllers) this.giveRoutes(controller);
+  setRouting(igp: IgpView): void {
+    this.igp = igp;
+    for (const controller of this.controllers) {
+      this.giveRoutes(controller);
+      controller.topologyChanged();
+    }
   }
 
   private next(step: () => Promise<void>): Promise<void> {
@@ -188,6 +191,8 @@ export class RouterNode implements LabRouter {
         random: random.fork(`controller ${this.started++}`),
         log,
         transport: this.switch.connect(),
+        extensions: this.plan.extensions,
+        topology: () => this.igp,
       });
       this.controllers.push(controller);
       this.tellCarrier([controller]);
@@ -203,7 +208,7 @@ export class RouterNode implements LabRouter {
   }
 
   private giveRoutes(controller: Router): void {
-    const routes = this.routes.map(({ prefix, metric, nextHops }) => ({
+    const routes = this.igp!.routes(this.plan.spec.name).map(({ prefix, metric, nextHops }) => ({
       prefix,
       metric,
       preference: IGP_PREFERENCE,

@@ -173,7 +173,9 @@ all-routers:
       peers: oneOrMany(unicastAddress),
       via: unicastAddress,
     });
-    const extensions = [{ name: 'probe', settings: { probe: z.array(probe).optional() } }];
+    const extensions = [
+      { name: 'probe', start: () => ({}), settings: { probe: z.array(probe).optional() } },
+    ];
     const text = withEdge('{ probe: [{ mode: tv, peers: [head], via: head }] }');
     expect(parseLab(text, { extensions }).routers.get('edge')!.config).toMatchObject({
       probe: [

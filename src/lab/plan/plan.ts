@@ -1,5 +1,7 @@
+import { dirname } from 'node:path';
 import { type LabFile, labFile } from '../../config/lab';
-import type { ConfigExtension } from '../../config/router';
+import type { AnyExtension } from '../../extension';
+import { builtinExtensions } from '../../extensions';
 import type { Path } from '../../files/problem';
 import { SourceFile } from '../../files/source-file';
 import { validate } from '../../files/validate';
@@ -25,8 +27,10 @@ export interface LabPlan extends RouterContext {
 }
 
 export interface PlanOptions {
-  /** The extensions whose settings the routers take. By default the built-in ones. */
-  readonly extensions?: readonly ConfigExtension[];
+  /** Extensions that every router runs, beside the built-in ones. */
+  readonly extensions?: readonly AnyExtension[];
+  /** What paths in the lab are relative to. By default the file's directory, or the current one. */
+  readonly directory?: string;
 }
 
 /** With no `duration`, the time left for the last event to take effect. */
@@ -75,7 +79,13 @@ function planExpectation(given: Expectation, path: Path, { topology }: RouterCon
 /** Checks the contents of a lab file. Throws an `InputError` that names each mistake's key. */
 export function planLab(value: unknown, options: PlanOptions = {}): LabPlan {
   const file = validate(labFile, value);
-  const context = { topology: planTopology(file), extensions: options.extensions ?? NO_EXTENSIONS };
+  const context = {
+    topology: planTopology(file),
+    extensions: options.extensions
+      ? [...builtinExtensions, ...options.extensions]
+      : builtinExtensions,
+    directory: options.directory ?? '.',
+  };
   const problems = new Problems();
   const routers = planRouters(file, context, problems);
   const events = file.events
@@ -116,11 +126,9 @@ export function planLab(value: unknown, options: PlanOptions = {}): LabPlan {
   };
 }
 
-const NO_EXTENSIONS: readonly ConfigExtension[] = [];
-
 /** Checks a lab file. Errors name the file and the line. */
 export const planSource = (file: SourceFile, options?: PlanOptions): LabPlan =>
-  file.parse((value) => planLab(value, options));
+  file.parse((value) => planLab(value, { directory: dirname(file.name), ...options }));
 
 export const loadLab = (path: string, options?: PlanOptions): LabPlan =>
   planSource(SourceFile.read(path), options);

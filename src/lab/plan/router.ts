@@ -1,9 +1,11 @@
+import { resolve } from 'node:path';
 import { type LabRouterSettings, labRouterShape } from '../../config/lab';
 import { processShape } from '../../config/process';
 import { interfaceWiringShape } from '../../config/rib';
-import { type ConfigExtension, type RouterConfig, routerSchema } from '../../config/router';
+import { type RouterConfig, routerSchema } from '../../config/router';
 import { section } from '../../config/values';
 import { FAMILIES } from '../../core/address';
+import type { AnyExtension } from '../../extension';
 import { type Path, SettingsError, valueAt } from '../../files/problem';
 import { type Layer, validate } from '../../files/validate';
 import { type Attachment, DEFAULT_MTU, type RouterSpec, type Topology } from '../topology';
@@ -18,17 +20,23 @@ export interface RouterPlan extends LabRouterSettings {
   readonly layers: readonly Layer[];
   /** What a router file for this router would parse to. */
   readonly config: RouterConfig;
+  readonly extensions: readonly AnyExtension[];
 }
 
 export interface RouterContext {
   readonly topology: Topology;
-  readonly extensions: readonly ConfigExtension[];
+  readonly extensions: readonly AnyExtension[];
+  /** What paths are relative to. */
+  readonly directory: string;
 }
 
 const labKeys = section(labRouterShape);
 const WIRED_BY_THE_LAB: readonly Path[] = [
   ...['name', 'version', ...Object.keys(processShape)].map((key) => [key]),
-  ...['target', 'address', 'device-id', 'cpu-port', 'tls', 'gnmi'].map((key) => ['switch', key]),
+  ...['target', 'address', 'device-id', 'cpu-port', 'tls', 'gnmi', 'role'].map((key) => [
+    'switch',
+    key,
+  ]),
 ];
 
 /** Refuses the keys that only the lab may set, and interfaces that are not among `links`. */
@@ -93,6 +101,15 @@ function withAnycastAddresses(config: RouterConfig): RouterConfig {
   return { ...config, loopback: [...config.loopback, ...new Set(shared)] };
 }
 
+function withFullPaths(config: RouterConfig, directory: string): RouterConfig {
+  const given = config.switch.pipeline;
+  const pipeline = given && {
+    p4info: resolve(directory, given.p4info),
+    deviceConfig: resolve(directory, given.deviceConfig),
+  };
+  return { ...config, switch: { ...config.switch, pipeline } };
+}
+
 /** Lays `top` over the layers `below`, adds the lab's wiring, and checks the whole. */
 export function planRouter(
   spec: RouterSpec,
@@ -113,8 +130,14 @@ export function planRouter(
     const resolved = withAddresses(file, config, spec, context.topology) ?? file;
     config = explained(resolved, layers, context);
   }
-  config = withAnycastAddresses(config);
-  return { ...validate(labKeys, { standby, stratum }, layers), spec, layers, config };
+  config = withFullPaths(withAnycastAddresses(config), context.directory);
+  return {
+    ...validate(labKeys, { standby, stratum }, layers),
+    spec,
+    layers,
+    config,
+    extensions: context.extensions,
+  };
 }
 
 /** Parses `file`. Where an address was wanted, the error says that a name would do. */
