@@ -6,7 +6,11 @@ interface Rate {
   readonly burst: number;
 }
 
-const rate = (perSecond: number, burst: number, what: string): z.ZodType<Rate, unknown> =>
+const rate = (
+  perSecond: number,
+  burst: number,
+  what: string,
+): z.ZodPrefault<z.ZodType<Rate, Partial<Rate>>> =>
   section({
     rate: integer(1, 10_000_000).default(perSecond).describe('Packets a second.'),
     burst: integer(1, 10_000_000).default(burst).describe('Packets that may come at once.'),
