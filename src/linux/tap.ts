@@ -61,11 +61,15 @@ export class Tap {
     this.stop = serveDescriptor(this.fd, () => this.read());
   }
 
-  /** Does nothing if these are its settings already. Needs iproute2. */
-  configure({ mac, mtu, addresses }: TapSettings): void {
+  /**
+   * Does nothing if these are its settings already. Needs iproute2. `port` is the interface on
+   * which the same frames first arrive: Linux would answer ARP there too, with the wrong MAC.
+   */
+  configure({ mac, mtu, addresses }: TapSettings, port?: string): void {
     const device = `dev ${this.name}`;
     const hasIpv6 = addresses.some(({ address }) => familyOf(address) === 6);
     const commands = [
+      ...(port ? [`link set dev ${port} arp off`] : []),
       `link set ${device} address ${mac} mtu ${mtu}`,
       ...(hasIpv6 ? [`link set ${device} addrgenmode none`] : []),
       `address flush ${device}`,

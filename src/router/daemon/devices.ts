@@ -29,7 +29,7 @@ export class Devices {
   private readonly gnmi = new Resources((list) => this.subscribe(JSON.parse(list) as string[]));
   private readonly gnmiDown = new Set<string>();
   private portNumbers = new Map<string | undefined, number>();
-  private byNumber = new Map<number, Port | undefined>();
+  private deviceOn = new Map<number, string | undefined>();
   private tapOwners = new Map<string | undefined, string>();
 
   constructor(private readonly options: DeviceOptions) {}
@@ -58,7 +58,7 @@ export class Devices {
   }
 
   transmit(port: number, frame: Uint8Array): void {
-    this.byNumber.get(port)?.send(frame);
+    this.ports.get(this.deviceOn.get(port))?.send(frame);
   }
 
   toHost(interfaceName: string, frame: Uint8Array): boolean {
@@ -86,14 +86,16 @@ export class Devices {
     const entries = Object.entries(config.interfaces);
     this.portNumbers = new Map(entries.map(([, { device, port }]) => [device, port]));
     this.portNumbers.delete(undefined);
-    this.byNumber = new Map([...this.portNumbers].map(([name, n]) => [n, this.ports.get(name)]));
+    this.deviceOn = new Map([...this.portNumbers].map(([name, n]) => [n, name]));
     this.tapOwners = new Map(entries.map(([name, { tap }]) => [tap, name]));
     for (const [name, { port, tap }] of entries) {
-      if (softSwitch && !this.byNumber.has(port)) {
+      if (softSwitch && !this.deviceOn.has(port)) {
         log.warn(`interface ${name} has no device, so the built-in switch carries nothing on it`);
       }
       try {
-        this.taps.get(tap)?.tap.configure(router.rib.links.byName(name)!);
+        const device = this.deviceOn.get(port);
+        const visible = this.watches.get(device)?.state.index ? device : undefined;
+        this.taps.get(tap)?.tap.configure(router.rib.links.byName(name)!, visible);
       } catch (error) {
         log.error(errorMessage(error));
       }
@@ -103,9 +105,8 @@ export class Devices {
 
   private followCarrier(): void {
     const { router } = this.options;
-    const devices = new Map([...this.portNumbers].map(([device, port]) => [port, device]));
     for (const [name, { port, gnmiName, tap }] of Object.entries(router.config.interfaces)) {
-      const deviceUp = this.watches.get(devices.get(port))?.state.up ?? true;
+      const deviceUp = this.watches.get(this.deviceOn.get(port))?.state.up ?? true;
       const up = deviceUp && (gnmiName === undefined || !this.gnmiDown.has(gnmiName));
       router.setCarrier(name, up);
       this.taps.get(tap)?.tap.setCarrier(up);
