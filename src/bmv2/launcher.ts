@@ -3,6 +3,8 @@ import { Command, CommanderError } from 'commander';
 import { InputError, OperationError } from '../core/errors';
 import { type Bmv2Options, Bmv2Switch } from './switch';
 
+type Flags = Bmv2Options & Partial<Bmv2Options['tls']> & { interface?: string[] };
+
 function parseInterfaces(specs: string[]): Map<number, string> {
   const interfaces = new Map<number, string>();
   for (const spec of specs) {
@@ -21,13 +23,15 @@ function parse(args: string[]): Bmv2Options {
     .option('--device-id <N>', 'P4Runtime device id', Number, 1)
     .option('--cpu-port <N>', 'port of packets to and from the controller', Number, 510)
     .option('--grpc-port <N>', 'TCP port of P4Runtime; 0 picks a free one', Number, 9559)
-    .argument('[flags...]', 'after --, more flags for the simple_switch_grpc target')
+    .option('--cert <FILE>', "the switch's TLS certificate")
+    .option('--key <FILE>', 'its private key')
+    .option('--ca <FILE>', 'demand client certificates signed by this authority')
     .exitOverride()
     .parse(args, { from: 'user' });
-  const { interface: specs = [], ...numbers } = command.opts<
-    Bmv2Options & { interface?: string[] }
-  >();
-  return { ...numbers, interfaces: parseInterfaces(specs), targetArgs: command.args };
+  const { interface: specs = [], cert, key, ca, ...numbers } = command.opts<Flags>();
+  const tls = cert && key ? { cert, key, ca } : undefined;
+  if (!tls && (cert ?? key ?? ca) !== undefined) throw new InputError('TLS needs --cert and --key');
+  return { ...numbers, interfaces: parseInterfaces(specs), tls };
 }
 
 function fail(error: unknown): void {

@@ -20,8 +20,8 @@ export interface Bmv2Options {
   readonly transmit?: (port: number, frame: Uint8Array) => void;
   /** Told if the switch ends before `stop`. */
   readonly onExit?: (error: OperationError) => void;
-  /** More of the flags that follow `--`. */
-  readonly targetArgs?: readonly string[];
+  /** Paths of PEM files for P4Runtime. With `ca`, clients need a certificate that it signed. */
+  readonly tls?: { readonly cert: string; readonly key: string; readonly ca?: string };
 }
 
 const START_MS = 20_000;
@@ -44,7 +44,7 @@ function helpOf(program: string): Promise<string> {
   return helpTexts.get(program)!;
 }
 
-function check({ deviceId = 1, cpuPort = MAX_PORT, interfaces, transmit }: Bmv2Options): void {
+function check({ deviceId = 1, cpuPort = MAX_PORT, interfaces, transmit, tls }: Bmv2Options): void {
   const within = (what: string, value: number, low: number, high: number): void => {
     if (Number.isInteger(value) && value >= low && value <= high) return;
     throw new InputError(`${what} must be from ${low} to ${high}, not ${value}`);
@@ -57,6 +57,9 @@ function check({ deviceId = 1, cpuPort = MAX_PORT, interfaces, transmit }: Bmv2O
     throw new InputError("BMv2's ports are either all interfaces or all in memory");
   }
   for (const name of interfaces?.values() ?? []) checkInterface(name);
+  for (const path of tls ? [tls.cert, tls.key, tls.ca] : []) {
+    if (path !== undefined && !existsSync(path)) throw new InputError(`There is no file ${path}`);
+  }
 }
 
 /** BMv2 would run on without the port. */
@@ -70,6 +73,22 @@ function checkInterface(name: string): void {
   )
     return;
   throw new InputError(`There is no interface ${name}`);
+}
+
+/**
+ * One target flag that BMv2 cannot parse makes it ignore them all, and listen on every address.
+ * So only flags that it lists are passed, and none that a user typed.
+ */
+function targetFlags(
+  help: string,
+  flags: Record<string, string | number | true | undefined>,
+): string[] {
+  return Object.entries(flags).flatMap(([flag, value]) => {
+    if (value === undefined) return [];
+    if (help.includes(`--${flag} `)) return value === true ? `--${flag}` : `--${flag}=${value}`;
+    const said = help.trim().split('\n')[0];
+    throw new OperationError(`This BMv2 has no --${flag}. Its --help begins: ${said}`);
+  });
 }
 
 /** A running `simple_switch_grpc`, with no program loaded, that listens on loopback. */
@@ -125,13 +144,7 @@ export class Bmv2Switch {
   }
 
   private async launch(program: string): Promise<void> {
-    const {
-      deviceId = 1,
-      cpuPort = MAX_PORT,
-      interfaces = [],
-      transmit,
-      targetArgs = [],
-    } = this.options;
+    const { deviceId = 1, cpuPort = MAX_PORT, interfaces = [], transmit, tls } = this.options;
     const help = await helpOf(program);
     const grpcPort = await this.claim(this.options.grpcPort);
     this.address = `${LOOPBACK}:${grpcPort}`;
@@ -142,15 +155,22 @@ export class Bmv2Switch {
     for (const [port, name] of interfaces) general.push('-i', `${port}@${name}`);
     // Left alone, these two are the same for every switch, and the second to start would fail.
     if (help.includes('--thrift-port')) general.push('--thrift-port', await this.claim());
-    if (help.includes('--notifications-addr'))
+    if (help.includes('--notifications-addr')) {
       general.push('--notifications-addr', 'inproc://bmv2');
-    const target = ['--grpc-server-addr', this.address, '--cpu-port', cpuPort, ...targetArgs];
-    if (framesAt) target.push('--dp-grpc-server-addr', framesAt);
-    for (const [flag, limit] of Object.entries(LIMITS)) {
-      if (help.includes(flag) && !targetArgs.includes(`--${flag}`)) target.push(`--${flag}`, limit);
     }
+    const target = targetFlags(help, {
+      'grpc-server-addr': this.address,
+      'cpu-port': cpuPort,
+      'dp-grpc-server-addr': framesAt,
+      'grpc-server-ssl': tls && true,
+      'grpc-server-cert': tls?.cert,
+      'grpc-server-key': tls?.key,
+      'grpc-server-cacert': tls?.ca,
+      'grpc-server-with-client-auth': tls?.ca ? true : undefined,
+      ...(help.includes('--max-mc-groups') && LIMITS),
+    });
 
-    const child = (this.child = new Child(program, [...general, '--', ...target].map(String)));
+    const child = (this.child = new Child(program, [...general.map(String), '--', ...target]));
     await untilListening(child, listeners);
     if (framesAt) this.dataplane = new Dataplane(framesAt, BigInt(deviceId), transmit);
     void child.ended.then(async (how) => {

@@ -6,7 +6,7 @@ import { batchOutcomes, Code, isUnanswered, messageOf, type Outcome, toRpcError 
 import type { RpcError } from './transport';
 
 export interface WriterOptions {
-  /** Updates in one request, at most 400. Default 100. */
+  /** Updates in one request, at most 400. Default 200. */
   readonly batchSize?: number;
   /** Requests on their way at once. Default 4. */
   readonly window?: number;
@@ -91,7 +91,7 @@ export class Writer {
   }
 
   private sendBatch(job: Job): void {
-    const { batchSize = 100 } = this.options;
+    const { batchSize = 200 } = this.options;
     const batch = [];
     const places: number[] = [];
     for (; job.taken < job.updates.length && batch.length < batchSize; job.taken++) {

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import type { ChannelCredentials, Client, ServiceError, StatusObject } from '@grpc/grpc-js';
 import { InputError } from '../../core/errors';
 import { Code } from '../status';
@@ -20,17 +21,17 @@ export function checkAddress(address: string): void {
   }
 }
 
-function rpcError({ code, details, metadata }: StatusObject): RpcError {
-  const cause = details.replace(
-    /^No connection established\. Last error: (Error: )?|\.? Resolution note: *$/g,
-    '',
-  );
-  return new RpcError(code, cause.trim(), metadata?.get(DETAILS)[0] as Buffer | undefined);
-}
+/** Takes gRPC's padding off the cause of a failure to connect. */
+const tidy = (details: string): string =>
+  details
+    .replace(/^No connection established\. Last error: (Error: )?/, '')
+    .replace(/( \(\d{4}-[\d:.TZ-]+\))?\.? Resolution note: *$/, '')
+    .trim();
 
 /** A gRPC connection that carries encoded messages. It connects on first use. */
 export class Channel {
   private readonly credentials: ChannelCredentials;
+  private readonly serverName: string;
   private client: Client | undefined;
 
   constructor(
@@ -38,14 +39,15 @@ export class Channel {
     private readonly options: GrpcOptions,
   ) {
     checkAddress(address);
-    this.credentials = clientCredentials(options.tls);
+    this.serverName = options.tls?.serverName ?? address.replace(/^\[|\]?:\d+$/g, '');
+    this.credentials = clientCredentials(options.tls, this.serverName);
   }
 
   call(path: string, request: Uint8Array, deadlineMs: number): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       const options = { deadline: Date.now() + deadlineMs };
       const done = (error: ServiceError | null, response?: Uint8Array): void =>
-        error ? reject(rpcError(error)) : resolve(response!);
+        error ? reject(this.rpcError(error)) : resolve(response!);
       this.open().makeUnaryRequest(path, serialize, deserialize, request, options, done);
     });
   }
@@ -58,7 +60,7 @@ export class Channel {
       this.open()
         .makeServerStreamRequest(path, serialize, deserialize, request, options)
         .on('data', (response: Uint8Array) => responses.push(response))
-        .on('error', (error: ServiceError) => reject(rpcError(error)))
+        .on('error', (error: ServiceError) => reject(this.rpcError(error)))
         .on('end', () => resolve(responses));
     });
   }
@@ -72,7 +74,7 @@ export class Channel {
       peer.close(error);
     };
     call.on('data', (message: Uint8Array) => open && peer.send(message));
-    call.on('error', (error: ServiceError) => ended(rpcError(error)));
+    call.on('error', (error: ServiceError) => ended(this.rpcError(error)));
     call.on('end', () => ended());
     return {
       send: (message): void => {
@@ -98,11 +100,23 @@ export class Channel {
     this.client = undefined;
   }
 
+  private rpcError({ code, details, metadata }: StatusObject): RpcError {
+    let cause = tidy(details);
+    // All that gRPC tells of a server that accepted the connection and then hung up.
+    if (cause.startsWith('Failed to connect')) {
+      cause = this.options.tls
+        ? 'the server hung up after the TLS handshake; it may have refused our client certificate, or want one'
+        : 'the server hung up at once; it may require TLS';
+    }
+    return new RpcError(code, cause, metadata?.get(DETAILS)[0] as Buffer | undefined);
+  }
+
   private open(): Client {
-    const name = this.options.tls?.serverName;
+    // Node objects to an address as the name in a TLS hello. The certificate is checked apart.
+    const helloName = isIP(this.serverName) ? 'switch.invalid' : this.serverName;
     return (this.client ??= new (grpc().Client)(`dns:${this.address}`, this.credentials, {
       ...MAX_MESSAGE,
-      ...(name && { 'grpc.ssl_target_name_override': name, 'grpc.default_authority': name }),
+      ...(this.options.tls && { 'grpc.ssl_target_name_override': helloName }),
       'grpc.enable_http_proxy': 0,
       'grpc.enable_channelz': 0,
       'grpc.enable_retries': 0,

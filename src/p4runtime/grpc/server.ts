@@ -128,7 +128,8 @@ export async function serveGrpc(
 ): Promise<GrpcServer> {
   checkAddress(address);
   const credentials = serverCredentials(tls);
-  const server = new (grpc().Server)({ ...MAX_MESSAGE, ...KEEPALIVE, 'grpc.enable_channelz': 0 });
+  // Channelz stays on: without it, `forceShutdown` leaves connections open.
+  const server = new (grpc().Server)({ ...MAX_MESSAGE, ...KEEPALIVE });
   register(server, service);
   const port = await new Promise<number>((resolve, reject) =>
     server.bindAsync(address, credentials, (cause, bound) => {

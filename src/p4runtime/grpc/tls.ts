@@ -1,5 +1,5 @@
 import { X509Certificate } from 'node:crypto';
-import { createSecureContext } from 'node:tls';
+import { checkServerIdentity, createSecureContext } from 'node:tls';
 import type { ChannelCredentials, ServerCredentials } from '@grpc/grpc-js';
 import { InputError } from '../../core/errors';
 import { messageOf } from '../status';
@@ -43,10 +43,13 @@ function load(tls: ClientTls): { ca?: Buffer; cert?: Buffer; key?: Buffer } {
   return { ca, cert, key };
 }
 
-export function clientCredentials(tls: ClientTls | undefined): ChannelCredentials {
+/** `name` is the host name or IP address that the server's certificate must have. */
+export function clientCredentials(tls: ClientTls | undefined, name: string): ChannelCredentials {
   if (!tls) return grpc().credentials.createInsecure();
   const { ca, cert, key } = load(tls);
-  return grpc().credentials.createSsl(ca, key, cert);
+  return grpc().credentials.createSsl(ca, key, cert, {
+    checkServerIdentity: (_, peer) => checkServerIdentity(name, peer),
+  });
 }
 
 export function serverCredentials(tls: ServerTls | undefined): ServerCredentials {
