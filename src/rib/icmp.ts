@@ -1,5 +1,6 @@
 import { type Address, addressSize, isMulticast, isUnicast, readAddress } from '../core/address';
 import type { Mac } from '../core/interface';
+import { Writer } from '../wire/bytes';
 import { ICMP_PROTOCOL, type IcmpMessage, type TooBig, icmpDatagram } from '../wire/icmp';
 import { IP_PROTOCOL, type IpPacket } from '../wire/ip';
 import type { Attachment } from './attachment';
@@ -10,6 +11,9 @@ import type { Rib } from './rib';
 
 const ECHOES_FOR_EACH_ERROR = 10;
 const QUOTED_HEADER = { 4: { protocol: 9, source: 12 }, 6: { protocol: 6, source: 8 } } as const;
+const ERROR_TYPE = { 'no-route': { 4: 3, 6: 1 }, 'ttl-expired': { 4: 11, 6: 3 } } as const;
+/** RFC 1812 §4.3.2.3 and RFC 4443 §2.4 (c) */
+const MAX_QUOTE = { 4: 576 - 28, 6: 1280 - 48 } as const;
 const IPV4_ERROR_TYPES = [3, 4, 5, 11, 12];
 
 /** RFC 1812 §4.3.2.7 and RFC 4443 §2.4 (e). Only IPv6 tells a multicast source that it is too big. */
@@ -43,10 +47,22 @@ export class Icmp {
 
   /** Tells the source of `packet` to keep within `mtu`, where the rules allow that. */
   tooBig(packet: IpPacket, mtu: number): void {
+    this.error(packet, { type: 'too-big', mtu, packet: packet.bytes });
+  }
+
+  /** Tells the source of a unicast packet why it went no further. */
+  undeliverable(packet: IpPacket, reason: keyof typeof ERROR_TYPE): void {
+    if (isMulticast(packet.destination)) return;
+    const { family, bytes } = packet;
+    const body = new Writer().u32(0).bytes(bytes.subarray(0, MAX_QUOTE[family])).finish();
+    this.error(packet, { type: 'other', icmpType: ERROR_TYPE[reason][family], code: 0, body });
+  }
+
+  private error(packet: IpPacket, message: IcmpMessage): void {
     if (!mayProvokeError(packet)) return;
     const from = this.rib.sourceFor(packet.source);
     if (from === undefined) return this.rib.env.drop('icmp', 'no-route');
-    this.answer(this.errors, { type: 'too-big', mtu, packet: packet.bytes }, from, packet.source);
+    this.answer(this.errors, message, from, packet.source);
   }
 
   private answer(

@@ -39,7 +39,7 @@ export class Fib {
   private readonly overflowed = new Set<Family>();
   private readonly pinned = new Set<Address>();
   private readonly refillTimer: Timer;
-  private refilling: { routes: Iterator<SelectedRoute>; leftOut: Set<Family> } | undefined;
+  private refilling: { steps: Iterator<void>; leftOut: Set<Family> } | undefined;
 
   constructor(
     private readonly rib: Rib,
@@ -81,8 +81,6 @@ export class Fib {
 
   private update(change: UnicastChange): void {
     if (change === 'all') {
-      for (const family of FAMILIES)
-        for (const [prefix] of this.installed[family]) this.sync(prefix);
       this.refilling = undefined;
       this.refillTimer.start(0);
     } else {
@@ -155,19 +153,25 @@ export class Fib {
     return victim !== undefined;
   }
 
-  /** Offers the switch every route again, a slice at a time. */
   private refill(): void {
-    const work = (this.refilling ??= { routes: this.rib.routes.all(), leftOut: new Set() });
+    const leftOut = new Set<Family>();
+    const { steps } = (this.refilling ??= { steps: this.review(leftOut), leftOut });
     const spent = this.rib.env.clock.timeSlice();
-    for (let next = work.routes.next(); !next.done; next = work.routes.next()) {
-      if (!work.leftOut.has(familyOf(next.value.prefix.address))) this.sync(next.value.prefix);
-      if (work.leftOut.size === FAMILIES.length) break;
-      if (spent()) return void this.refillTimer.start(0);
-    }
+    while (!steps.next().done) if (spent()) return void this.refillTimer.start(0);
     this.refilling = undefined;
+  }
+
+  /** Checks each installed route, and then offers the switch all the others. */
+  private *review(leftOut: ReadonlySet<Family>): Generator<void> {
+    for (const family of FAMILIES) {
+      for (const [prefix] of this.installed[family]) yield this.sync(prefix);
+    }
+    for (const { prefix } of this.rib.routes.all()) {
+      yield leftOut.has(familyOf(prefix.address)) ? undefined : this.sync(prefix);
+    }
     for (const family of FAMILIES) {
       const room = this.installed[family].size < this.sink.routeCapacity(family);
-      if (!work.leftOut.has(family)) this.overflowed.delete(family);
+      if (!leftOut.has(family)) this.overflowed.delete(family);
       else if (room) this.refillTimer.lowerTo(REFILL_DELAY_MS);
     }
     this.syncPinned();

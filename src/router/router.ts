@@ -51,6 +51,8 @@ export type Role = 'stopped' | 'connecting' | 'standby' | 'primary';
 
 /** How long a planned stop waits for the switch to take the last writes. */
 const STOP_WAIT_MS = 10_000;
+/** The events that are logged as warnings. */
+const TROUBLE = /-(unreachable|refused|full)$/;
 const LOGGED_ERRORS_PER_SECOND = 2;
 
 /** One multicast router. Its only way to the world is the transport that it is given. */
@@ -315,7 +317,7 @@ export class Router {
 
   private emit(event: ProtocolEvent): void {
     const { message, ...fields } = event;
-    this.env.log.info(message, fields);
+    this.env.log[TROUBLE.test(event.type) ? 'warn' : 'info'](message, fields);
     for (const listener of this.listeners) this.guard(listener, event);
   }
 

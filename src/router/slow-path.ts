@@ -23,7 +23,7 @@ export class SlowPath {
       return rib.env.drop('ip', 'bad-address');
     }
     const egress = rib.egress(packet.destination);
-    if (!egress) return rib.env.drop('ip', 'no-route');
+    if (!egress) return this.giveUp(packet, 'no-route');
     this.transmit(packet, egress.ip, egress.nextHop);
   }
 
@@ -61,11 +61,16 @@ export class SlowPath {
   }
 
   private transmit(packet: IpPacket, ip: Attachment, nextHop: string): void {
-    if (packet.ttl <= 1) return this.rib.env.drop('ip', 'ttl-expired');
+    if (packet.ttl <= 1) return this.giveUp(packet, 'ttl-expired');
     if (packet.bytes.length > ip.mtu && packet.dontFragment) return this.refuse(packet, ip.mtu);
     for (const piece of fragmentIp(withTtl(packet.bytes, packet.ttl - 1), ip.mtu)) {
       ip.sendPacket(nextHop, piece);
     }
+  }
+
+  private giveUp(packet: IpPacket, reason: 'no-route' | 'ttl-expired'): void {
+    this.rib.env.drop('ip', reason);
+    this.rib.icmp.undeliverable(packet, reason);
   }
 
   private refuse(packet: IpPacket, mtu: number): void {

@@ -62,6 +62,7 @@ test('a link under thousands of routes takes them all with it, and brings them b
   s.rib.routes.replace('bgp', feed(5000));
   const before = s.ipv4();
   s.rib.setCarrier(s.rib.links.byName('red')!, false);
+  s.env.clock.advance(0);
   expect(s.ipv4()).toEqual({ '198.18.2.0/24': 2 });
   s.rib.setCarrier(s.rib.links.byName('red')!, true);
   s.env.clock.advance(0);

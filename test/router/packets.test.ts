@@ -137,6 +137,25 @@ describe('a packet too big for its interface', () => {
   });
 });
 
+test.each([
+  [4, '192.0.2.1', [11, 3]],
+  [6, '2001:db8:9::1', [3, 1]],
+] as const)(
+  'IPv%d: an expired TTL and a missing route are reported, but not for an error',
+  (family, nowhere, types) => {
+    const s = firstHop(family);
+    s.slowPath.forward(decodeIp(packetOf(s.source, s.rp, 1500, { ttl: 1 })));
+    s.slowPath.forward(decodeIp(packetOf(s.source, nowhere, 100)));
+    const error = { type: 'too-big', mtu: 1300, packet: s.data(100) } as const;
+    s.slowPath.forward(decodeIp(encodeIp(icmpDatagram(error, s.source, nowhere))));
+    const sent = s.icmps();
+    expect(sent).toMatchObject(
+      types.map((icmpType) => ({ icmpType, code: 0, destination: s.source })),
+    );
+    expect(sent[0]!.bytes).toHaveLength(family === 4 ? 576 : 1280);
+  },
+);
+
 describe.each([4, 6] as const)('IPv%d reassembly', (family) => {
   const whole = packetOf(ENDS[family].source, ENDS[family].from, 4000, { protocol: 103 });
   const pieces = (id = 1, mtu = 1280) => fragmentIp(whole, mtu, id);
