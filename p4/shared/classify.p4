@@ -66,7 +66,8 @@ control Classify(inout headers_t hdr, inout ingress_metadata_t meta) {
             }
         } else if (hdr.ether_type.value == ETHER_TYPE_ARP) {
             meta.bridge.path = PATH_CONTROL;
-        } else if (hdr.ether_type.value == ETHER_TYPE_IPV4 || hdr.ether_type.value == ETHER_TYPE_IPV6) {
+        } else if (hdr.ether_type.value == ETHER_TYPE_IPV4 ||
+                   hdr.ether_type.value == ETHER_TYPE_IPV6) {
             DROP(DROP_BAD_HEADER)
         } else {
             DROP(DROP_NOT_IP)

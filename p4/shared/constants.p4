@@ -8,6 +8,7 @@ typedef bit<32> slot_t;
 const interface_t NO_INTERFACE = 0;
 const interface_t REGISTER_INTERFACE = 4095;
 // A replica's instance is an interface id or, from here up, a Register tunnel.
+@noWarn("unused")
 const interface_t FIRST_TUNNEL = 4096;
 
 // A packet-out begins with this. As the start of a MAC address it is in no use.
@@ -35,6 +36,7 @@ const bit<8> PUNT_WRONG_INTERFACE = 7;
 const bit<8> PUNT_SAMPLE = 8;
 const bit<8> PUNT_TOO_BIG = 9;  // argument: the outgoing interface's MTU
 // This and every higher reason belongs to extensions.
+@noWarn("unused")
 const bit<8> PUNT_FIRST_EXTENSION = 128;
 
 // The meters that a punt passes. Classes 0 to 7 are metered for each interface,
@@ -51,6 +53,7 @@ const bit<4> CLASS_MISS = 8;
 const bit<4> CLASS_WRONG_INTERFACE = 9;
 const bit<4> CLASS_SAMPLE = 10;
 const bit<4> CLASS_REGISTER_COPY = 11;
+@noWarn("unused")
 const bit<4> CLASS_EXTENSION = 12;
 
 // Why a packet, or one copy of it, is not forwarded.
@@ -71,4 +74,5 @@ const bit<5> DROP_NO_OUTPUTS = 13;
 const bit<5> DROP_SAME_INTERFACE = 14;
 const bit<5> DROP_UNKNOWN_OUTPUT = 15;
 const bit<5> DROP_TOO_BIG = 16;
+@noWarn("unused")
 const bit<5> DROP_EXTENSION = 17;

@@ -26,6 +26,8 @@ struct metadata_t {
     @field_list(PUNT_FIELDS) bit<32> argument;
 }
 
+// Headers start invalid. An `out` argument would spend time on making them so again.
+@noWarn("uninitialized-use") @noWarn("uninitialized-out-param")
 parser V1Parser(packet_in packet, out headers_t hdr, inout metadata_t meta,
                 inout standard_metadata_t standard) {
     state start {
@@ -41,7 +43,8 @@ control V1VerifyChecksum(inout headers_t hdr, inout metadata_t meta) {
     }
 }
 
-control V1Ingress(inout headers_t hdr, inout metadata_t meta, inout standard_metadata_t standard) {
+control V1Ingress(inout headers_t hdr, inout metadata_t meta,
+                  inout standard_metadata_t standard) {
     apply {
         meta.ingress.port = standard.ingress_port;
         meta.ingress.now = standard.ingress_global_timestamp[31:0];

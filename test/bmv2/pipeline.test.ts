@@ -12,13 +12,24 @@ const QUIET_MS = 80;
 describeBmv2('the P4 program on BMv2', () => {
   let bmv2: Bmv2Switch;
   const sent: Sent[] = [];
+  let punts = 0;
   const device: Device = {
     env: { ...testEnvironment(), clock: new SystemClock() },
     sent,
-    connect: () => grpcTransport(bmv2.address),
+    connect() {
+      const transport = grpcTransport(bmv2.address);
+      const stream = transport.stream.bind(transport);
+      transport.stream = (client) =>
+        stream({
+          send: (message) => (punts++, client.send(message)),
+          close: (error) => client.close(error),
+        });
+      return transport;
+    },
     receive: (port, frame) => bmv2.receive(port, frame),
     async settle() {
-      for (let before = -1; before !== sent.length; await sleep(QUIET_MS)) before = sent.length;
+      for (let before = -1; before !== sent.length + punts; await sleep(QUIET_MS))
+        before = sent.length + punts;
     },
   };
 

@@ -5,7 +5,12 @@ import { parsePrefix } from '../../src/core/prefix';
 import type { DataReport, ForwardingEntry } from '../../src/forwarding/entry';
 import { localTransport, type Transport } from '../../src/p4runtime';
 import { Pipeline } from '../../src/pipeline/pipeline';
-import type { ConnectionState, ControlFrame, TooBigReport } from '../../src/pipeline/types';
+import type {
+  ConnectionState,
+  ControlFrame,
+  ExtensionPunt,
+  TooBigReport,
+} from '../../src/pipeline/types';
 import { SoftSwitch, type SoftSwitchOptions } from '../../src/softswitch';
 import { encodeFrame, IP_ETHER_TYPE, multicastMac } from '../../src/wire/ethernet';
 import { decodeIp, encodeIp } from '../../src/wire/ip';
@@ -74,6 +79,7 @@ export function controller(device: Device, settings: object = {}, transport = de
     frames: [] as ControlFrame[],
     reports: [] as DataReport[],
     tooBig: [] as TooBigReport[],
+    punts: [] as ExtensionPunt[],
     states: [] as ConnectionState[],
     inherited: [] as ForwardingEntry[],
   };
@@ -85,6 +91,7 @@ export function controller(device: Device, settings: object = {}, transport = de
       frame: (frame) => heard.frames.push(frame),
       data: (report) => heard.reports.push(report),
       tooBig: (report) => heard.tooBig.push(report),
+      punt: (punt) => heard.punts.push(punt),
       state: (state) => heard.states.push(state),
       inherited: (entries) => (heard.inherited = [...entries]),
     },

@@ -1,0 +1,8 @@
+state user_ether_type {
+    transition accept;
+}
+
+state user_udp {
+    packet.extract(hdr.user.word);
+    transition accept;
+}
