@@ -78,6 +78,11 @@ export class Membership {
     else receiveMessage(link, packet.source, message);
   }
 
+  /** Asks every host again, after a time in which reports could not reach us. */
+  resume(): void {
+    for (const link of this.links.values()) if (link.settings.membership) link.querier.relearn();
+  }
+
   /** Forgets what hosts have reported, asks them again, and says how many records went. */
   clear(selection: GroupSelection = {}): number {
     const before = this.context.held.memberGroups;

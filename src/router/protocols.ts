@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Claims } from '../config/extension-checks';
 import type { RouterConfig } from '../config/router';
 import { ScopedClock } from '../core/clock';
 import type { Environment } from '../core/environment';
@@ -8,6 +9,7 @@ import type { Prefix } from '../core/prefix';
 import type { Mrib } from '../core/route';
 import type { AnyExtension } from '../extension';
 import { ExtensionHost } from '../extension/host';
+import type { PipelineLease } from '../extension/instance';
 import type { MulticastForwarding } from '../forwarding/entry';
 import { Membership } from '../membership/membership';
 import { Pim } from '../pim/pim';
@@ -38,6 +40,7 @@ export class Protocols {
   readonly extensions: ExtensionHost;
   private readonly clock: ScopedClock;
   private readonly routeListeners: ((prefix: Prefix) => void)[] = [];
+  private readonly leases = new Set<PipelineLease>();
   private readonly up = new Set<IpInterface>();
 
   /** Unless `live`, they are an empty stand-in, there only to be shown. */
@@ -63,7 +66,7 @@ export class Protocols {
       pim: this.pim,
       config: () => this.config,
       topology: () => parts.topology(),
-      lease: (claims) => parts.pipeline.lease(claims),
+      lease: (claims) => this.lease(claims),
     });
     if (live) this.extensions.configure();
   }
@@ -113,6 +116,23 @@ export class Protocols {
       this.live = false;
       this.clock.dispose();
     }
+  }
+
+  /** Stops, and withdraws all that this term has asked of the switch. */
+  abandon(): void {
+    this.stop(false);
+    for (const lease of this.leases) lease.release();
+    this.parts.pipeline.forget();
+  }
+
+  private lease(claims: Claims): PipelineLease {
+    const lease = this.parts.pipeline.lease(claims);
+    const release = lease.release.bind(lease);
+    lease.release = (): void => {
+      if (this.leases.delete(lease)) release();
+    };
+    this.leases.add(lease);
+    return lease;
   }
 
   private whileLive<Args extends unknown[]>(act: (...args: Args) => void): (...args: Args) => void {

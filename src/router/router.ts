@@ -238,19 +238,21 @@ export class Router {
 
   private stateChanged(state: ConnectionState): void {
     if (this.phase !== 'running') return;
-    const inherited = this.inherited;
-    if (state === 'primary') this.inherited = [];
-    if (state === 'primary' && !this.protocols.running) {
-      this.protocols = this.newProtocols(true);
-      this.rib.start();
-      if (inherited.length > 0) this.pim.recover(inherited);
-    } else if (state === 'primary') {
-      this.pim.resume();
+    if (state === 'primary') {
+      if (this.protocols.running) {
+        this.pim.resume();
+        this.membership.resume();
+      } else {
+        this.protocols = this.newProtocols(true);
+        this.rib.start();
+      }
+      this.pim.recover(this.inherited);
+      this.inherited = [];
     } else if (state === 'standby' && this.protocols.running) {
-      this.protocols.stop(false);
+      this.inherited = [];
+      this.protocols.abandon();
       this.protocols = this.newProtocols(false);
       this.rib.stop();
-      this.pipeline.forget();
     }
   }
 
@@ -262,7 +264,7 @@ export class Router {
     try {
       this.protocols.stop(goodbye);
       if (goodbye) {
-        this.pipeline.forget();
+        this.protocols.abandon();
         this.pipeline.endRestart();
       }
       await Promise.race([this.pipeline.flush(), new Promise<void>((done) => (giveUp = done))]);

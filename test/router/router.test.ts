@@ -142,6 +142,18 @@ test('a switch that comes back empty gets the state that the router kept', async
   expect(b.copies()).toEqual([{ port: 2 }]);
 });
 
+test('after a long outage, hosts are asked again at once', async () => {
+  const b = await forwarding();
+  b.world.reachable = false;
+  await b.clock.run(400_000);
+  b.router.sent.clear();
+  b.world.reachable = true;
+  while (b.router.role !== 'primary') await b.clock.run(100);
+  await b.clock.run(100);
+  const sent = (type: string) => b.router.sent.total({ interface: 'lounge', type });
+  expect([sent('query'), sent('hello')]).toEqual([1, 1]);
+});
+
 test('a deposed controller goes quiet, and later takes over what it then finds', async () => {
   const b = await forwarding();
   const usurper = b.controller();
