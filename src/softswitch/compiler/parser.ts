@@ -83,7 +83,7 @@ class StateCompiler extends Scope {
       });
       this.add(js`if (${join([js`true`, ...tests], js` && `)}) return ${indexOf(next)};`);
     }
-    if (state.transitions.length) this.fail(js`true`, 'NoMatch');
+    // P4 says that this is the error NoMatch, but BMv2 accepts.
     this.add(js`return ${ACCEPT};`);
   }
 

@@ -30,9 +30,12 @@ export class ActionCodec {
     }
   }
 
-  decode({ actionId, params: given }: p4.Action, asDefault: boolean): Call {
+  /** The scope of a profile's member is not checked. */
+  decode({ actionId, params: given }: p4.Action, use: 'entry' | 'default' | 'member'): Call {
     const action = this.byId.get(actionId) ?? invalid(`The table has no action ${actionId}`);
-    if (action.scope === (asDefault ? ActionRefScope.TABLE_ONLY : ActionRefScope.DEFAULT_ONLY)) {
+    const asDefault = use === 'default';
+    const barred = asDefault ? ActionRefScope.TABLE_ONLY : ActionRefScope.DEFAULT_ONLY;
+    if (use !== 'member' && action.scope === barred) {
       refuse(
         Code.PERMISSION_DENIED,
         `The action ${asDefault ? 'cannot' : 'can only'} be a default`,

@@ -40,8 +40,8 @@ export class Arrays {
     const { packets, bytes } = writtenCounts(type, counter.unit, data);
     this.checkRange(counter, at);
     const cells = this.context.state.counters[counter.index]!;
-    cells.set(at, PACKETS, packets);
-    cells.set(at, BYTES, bytes);
+    if (packets !== undefined) cells.set(at, PACKETS, packets);
+    if (bytes !== undefined) cells.set(at, BYTES, bytes);
   }
 
   *readCounters({ counterId, index: wanted }: p4.CounterEntry): Entities {

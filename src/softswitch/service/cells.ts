@@ -16,19 +16,18 @@ export const counterData = ({ packets, bytes }: Counts): p4.CounterData => ({
   byteCount: bytes,
 });
 
-/** The counts that a write sets. DELETE clears them. */
+/** The counts that a write sets: those of the counter's unit. DELETE clears both. */
 export function writtenCounts(
   type: number,
   spec: CounterSpec | undefined,
   data: p4.CounterData | undefined,
-): Counts {
+): Partial<Counts> {
   checkType(type);
   if (type === INSERT) invalid('A counter cannot be inserted');
-  if (type === DELETE || !data) return { packets: 0, bytes: 0 };
-  return {
-    packets: spec?.unit === CounterSpecUnit.BYTES ? 0 : data.packetCount,
-    bytes: spec?.unit === CounterSpecUnit.PACKETS ? 0 : data.byteCount,
-  };
+  if (type === DELETE) return { packets: 0, bytes: 0 };
+  const { packetCount: packets = 0, byteCount: bytes = 0 } = data ?? {};
+  if (spec?.unit === CounterSpecUnit.BYTES) return { bytes };
+  return spec?.unit === CounterSpecUnit.PACKETS ? { packets } : { packets, bytes };
 }
 
 /** The meter that a write sets. Nothing stands for one that is always green. */

@@ -64,7 +64,9 @@ export class KeyCodec {
       const fieldId = info.id;
       const range = entry.ranges?.find((each) => each.offset === offset);
       if (range) {
-        if (isZero(range.low) && compare(range.high, 0, all) === 0) return [];
+        const full = isZero(range.low) && compare(range.high, 0, all) === 0;
+        // PI sees that a range matches all only in a field of whole bytes.
+        if (full && (width % 8 === 0 || this.rules.stratum)) return [];
         return [{ fieldId, range: { low: toBytes(range.low), high: toBytes(range.high) } }];
       }
       const mask = entry.mask.slice(offset, offset + limbsFor(width));

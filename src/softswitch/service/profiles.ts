@@ -46,7 +46,7 @@ export class Profile {
 
   writeMember(type: number, { memberId, action }: p4.ActionProfileMember): void {
     const call =
-      type === DELETE ? undefined : this.actions().decode(action ?? invalid('No action'), false);
+      type === DELETE ? undefined : this.actions().decode(action ?? invalid('No action'), 'member');
     const member = this.members.get(memberId);
     checkPresence(type, member !== undefined, `Member ${memberId}`);
     if (!call) this.remove(this.members, memberId);

@@ -28,7 +28,7 @@ const SWEEP_MS = 1000;
 interface Change {
   readonly call: Call;
   readonly extras: EntryExtras | undefined;
-  readonly counts: Counts | undefined;
+  readonly counts: Partial<Counts> | undefined;
 }
 
 const targetOf = (entry: Entry): Target | undefined => entry.extras?.target as Target | undefined;
@@ -161,9 +161,8 @@ export class TableHandler {
       invalid(`The table takes ${this.profile ? 'a member or a group' : 'an action'}`);
     }
     let extras: EntryExtras | undefined;
-    const call = this.profile
-      ? NO_CALL
-      : this.actions.decode(action.action!, update.isDefaultAction);
+    const use = update.isDefaultAction ? 'default' : 'entry';
+    const call = this.profile ? NO_CALL : this.actions.decode(action.action!, use);
     if (this.profile) extras = { target: this.profile.target(action) };
     if (meterConfig) {
       this.needMeter();
