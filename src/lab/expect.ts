@@ -1,5 +1,6 @@
 import type { Address } from '../core/address';
 import { consecutive } from './addresses';
+import { groupBy } from './group-by';
 import type { Expectation } from './plan/plan';
 import { ANY_SOURCE, type Failure, type ReceiverRow } from './report';
 
@@ -34,12 +35,8 @@ export function failuresOf(
   receivers: readonly ReceiverRow[],
 ): Failure[] {
   if (expectations.length === 0) return [];
-  const index = new Map<string, ReceiverRow[]>();
   const keyOf = (host: string, group: Address): string => `${host} ${group}`;
-  for (const row of receivers) {
-    const key = keyOf(row.host, row.group);
-    if (!index.get(key)?.push(row)) index.set(key, [row]);
-  }
+  const index = groupBy(receivers, ({ host, group }) => keyOf(host, group));
   return expectations.flatMap((expected, expectation) =>
     consecutive(expected.group, expected.count).flatMap((group) => {
       const { host } = expected;

@@ -1,6 +1,7 @@
 import type { Address } from '../core/address';
 import { type Cell, type Paint, formatTable, plain } from '../show/table';
 import { printable, printableLines } from '../system/printable';
+import { groupBy } from './group-by';
 import type { LabPlan } from './plan/plan';
 import type { ReceiverRow, Report } from './report';
 
@@ -55,12 +56,7 @@ function line(rows: readonly ReceiverRow[], names: ReadonlyMap<Address, string>)
 
 function batches(rows: readonly ReceiverRow[]): ReceiverRow[][] {
   if (rows.length <= MOST_ROWS) return rows.map((row) => [row]);
-  const alike = new Map<string, ReceiverRow[]>();
-  for (const row of rows) {
-    const key = `${row.host} ${row.source} ${row.received > 0}`;
-    if (!alike.get(key)?.push(row)) alike.set(key, [row]);
-  }
-  return [...alike.values()];
+  return [...groupBy(rows, (row) => `${row.host} ${row.source} ${row.received > 0}`).values()];
 }
 
 function verdict({ failures }: Report, plan: LabPlan, paint: Paint): string {

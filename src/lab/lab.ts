@@ -75,7 +75,11 @@ export class Lab {
     const { target = 'builtin', seed = plan.seed, log = silentLogger, pcap } = options;
     const realtime = options.realtime === true || target === 'bmv2';
     const boot = switchesFor(plan, target, realtime);
-    this.timeline = realtime ? new RealTimeline() : new SimulatedTimeline();
+    const stalled = (ms: number): void =>
+      log.warn(
+        `the lab fell ${Math.round(ms)} ms behind the wall clock; a busy machine adds gaps and loss`,
+      );
+    this.timeline = realtime ? new RealTimeline(stalled) : new SimulatedTimeline();
     this.network = new Network(plan, this.timeline, { random: new Random(seed), log, boot });
     this.early = [...plan.events];
     if (pcap === undefined) return;

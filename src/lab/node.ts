@@ -192,7 +192,7 @@ export class RouterNode implements LabRouter {
         log,
         transport: this.switch.connect(),
         extensions: this.plan.extensions,
-        topology: () => this.igp,
+        topology: () => this.igp!,
       });
       this.controllers.push(controller);
       this.tellCarrier([controller]);

@@ -1,4 +1,6 @@
 import type { Address } from '../core/address';
+import { type Flow, FlowMap } from './flow';
+import { groupBy } from './group-by';
 import { admits } from './host/filter';
 import type { Host, Wish } from './host/host';
 import type { Reception } from './host/reception';
@@ -7,12 +9,12 @@ import { ANY_SOURCE, type ReceiverRow } from './report';
 
 const toMicroseconds = (ms: number): number => Math.round(ms * 1000) / 1000;
 
-function row(
-  flow: Pick<ReceiverRow, 'host' | 'source' | 'group' | 'sent'>,
-  got: Reception | undefined,
-): ReceiverRow {
+function row(host: string, { source, group }: Flow, sent = 0, got?: Reception): ReceiverRow {
   return {
-    ...flow,
+    host,
+    source,
+    group,
+    sent,
     received: got?.received ?? 0,
     duplicates: got?.duplicates ?? 0,
     lost: got?.lost ?? 0,
@@ -35,33 +37,21 @@ function askedFor({ filter, from, until }: Wish, flows: Iterable<SentFlow>): Ite
     .map(({ source }) => source);
 }
 
-function groupBy<T>(
-  items: Iterable<readonly [Address, Address, T]>,
-): Map<Address, Map<Address, T>> {
-  const groups = new Map<Address, Map<Address, T>>();
-  for (const [source, group, item] of items) {
-    groups.set(group, (groups.get(group) ?? new Map<Address, T>()).set(source, item));
-  }
-  return groups;
-}
-
 /** A row for each flow that a host received while joined, or asked for and never got. */
 export function receiverRows(hosts: readonly Host[]): ReceiverRow[] {
   const flows = hosts.flatMap(({ sender }) => [...sender.flows.values()]);
-  const sent = groupBy(flows.map((flow) => [flow.source, flow.group, flow] as const));
+  const sent = new FlowMap<number>();
+  for (const flow of flows) sent.set(flow.source, flow.group, flow.sent);
+  const senders = groupBy(flows, ({ group }) => group);
   return hosts.flatMap(({ spec, wishes, receptions, sender }) => {
-    const received = groupBy(receptions);
+    const received = groupBy(receptions, ([, group]) => group);
     return [...wishes].flatMap(([group, all]) => {
-      const senders = sent.get(group);
       // A host's own packets do not cross the link to reach it.
-      const others = [...(senders?.values() ?? [])].filter((f) => f !== sender.flows.get(group));
-      const asked = all.flatMap((wish) => [...askedFor(wish, others)]);
-      const sources = new Set([...asked, ...(received.get(group)?.keys() ?? [])]);
+      const others = senders.get(group)?.filter((flow) => flow !== sender.flows.get(group)) ?? [];
+      const sources = new Set(all.flatMap((wish) => [...askedFor(wish, others)]));
+      for (const [source] of received.get(group) ?? []) sources.add(source);
       return (sources.size > 0 ? [...sources] : [ANY_SOURCE]).map((source) =>
-        row(
-          { host: spec.name, source, group, sent: senders?.get(source)?.sent ?? 0 },
-          receptions.get(source, group),
-        ),
+        row(spec.name, { source, group }, sent.get(source, group), receptions.get(source, group)),
       );
     });
   });

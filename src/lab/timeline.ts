@@ -8,6 +8,9 @@ const STEP_MS = 100;
 /** How long a simulation may keep signals, servers and progress lines waiting. */
 const SLICE_MS = 50;
 
+/** A timer this late means that the machine, not the network, is shaping the results. */
+const STALL_MS = 200;
+
 /** A lab's time, simulated or real. It reads 0 until `begin`. */
 export abstract class Timeline {
   abstract readonly clock: Clock;
@@ -67,6 +70,16 @@ export class RealTimeline extends Timeline {
   readonly clock = new ScopedClock(this.system, (error) => this.fail(error));
   private readonly waiting = new Set<() => void>();
 
+  /** `stalled` is told of the first time that the process falls behind. */
+  constructor(private readonly stalled: (ms: number) => void) {
+    super();
+  }
+
+  override begin(): void {
+    super.begin();
+    this.watchForStall();
+  }
+
   override halt(): void {
     super.halt();
     this.clock.dispose();
@@ -89,5 +102,14 @@ export class RealTimeline extends Timeline {
 
   protected pass(untilMs: number): Promise<void> {
     return this.sleep(untilMs - this.now());
+  }
+
+  private watchForStall(): void {
+    const due = this.now() + STEP_MS;
+    this.at(due, () => {
+      const late = this.now() - due;
+      if (late > STALL_MS) this.stalled(late);
+      else this.watchForStall();
+    });
   }
 }

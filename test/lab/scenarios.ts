@@ -156,12 +156,12 @@ export const SSM_SCENARIOS: Scenario[] = [
       name: `1,000 IPv${family} channels cross three routers`,
       file: {
         ...chain(3),
-        duration: '14s',
+        duration: '22s',
         events: [
           { ...joins(group), count },
-          { ...sends(group, '3s'), at: '10s', pps: 1, count },
+          { ...sends(group, '10s'), at: '10s', pps: 0.2, count },
         ],
-        expect: [{ ...whole(group, 3), count }],
+        expect: [{ ...whole(group, 2), count }],
       },
       check: (report) => expect(report.receivers).toHaveLength(count),
     };
