@@ -1,0 +1,52 @@
+import { resolve } from 'node:path';
+import { formatEndpoint } from '../config/process';
+import { type Logger, errorMessage } from '../core/environment';
+import { OperationError } from '../core/errors';
+import type { Router } from '../router/router';
+import { DEFAULT_API } from './client';
+import type { Route } from './route';
+import { apiRoutes } from './routes';
+import { type HttpServer, serveHttp } from './server';
+import { EventStream } from './streams';
+import { readToken } from './token';
+
+export interface ApiOptions {
+  readonly router: Router;
+  readonly log: Logger;
+  /** Reads the router file again. Throws an `InputError` if it is wrong. */
+  reload(): Promise<void>;
+  /** What `api-token-file` is relative to. */
+  readonly directory: string;
+  /** Further routes, behind the same guards. */
+  readonly routes?: readonly Route[];
+}
+
+/** Serves the API as the router's config asks. Undefined if it is off, or its default port is taken. */
+export async function serveApi(options: ApiOptions): Promise<HttpServer | undefined> {
+  const { router, log, reload, directory } = options;
+  const { api, apiTokenFile } = router.config;
+  if (api === false) return undefined;
+  const token =
+    apiTokenFile === undefined ? undefined : readToken(resolve(directory, apiTokenFile));
+  const events = new EventStream();
+  const routes = [...apiRoutes({ router, events, reload }), ...(options.routes ?? [])];
+  let server: HttpServer;
+  try {
+    server = await serveHttp({ endpoint: api ?? DEFAULT_API, token, routes, log });
+  } catch (error) {
+    if (api || !(error instanceof OperationError)) throw error;
+    log.warn(`there is no API: ${errorMessage(error)}. Set "api" to another address.`);
+    return undefined;
+  }
+  log.info(`the API is at http://${formatEndpoint(server.endpoint)}`);
+  const unsubscribe = router.onEvent((event) =>
+    events.publish({ time: new Date(router.clock.wallTime()).toISOString(), ...event }),
+  );
+  return {
+    endpoint: server.endpoint,
+    close() {
+      unsubscribe();
+      return server.close();
+    },
+  };
+}

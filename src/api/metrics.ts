@@ -1,0 +1,111 @@
+import { Counter, Gauge, Registry, collectDefaultMetrics } from 'prom-client';
+import type { Metric } from '../extension';
+import type { Router } from '../router/router';
+import { switchDrops } from '../show/views/counters';
+
+type Labels = Readonly<Record<string, string>>;
+
+const metric =
+  (type: Metric['type']) =>
+  (name: string, help: string, value: number, labels?: Labels): Metric => ({
+    name,
+    help,
+    type,
+    value,
+    labels,
+  });
+const [gauge, counter] = [metric('gauge'), metric('counter')];
+
+function* protocolMetrics(router: Router): Generator<Metric> {
+  const { pim, rib, membership } = router;
+  yield gauge(
+    'primary',
+    'Whether this controller has the switch.',
+    Number(router.role === 'primary'),
+  );
+  yield gauge('channels', '(S,G) and (*,G) states.', pim.tib.size);
+  yield gauge('member_groups', 'IGMP and MLD group records.', membership.counts.memberGroups);
+  yield gauge('member_sources', 'IGMP and MLD source records.', membership.counts.memberSources);
+  for (const link of rib.links.all) {
+    const up = Number(rib.links.isUp(link));
+    yield gauge('interface_up', 'Whether the interface has carrier.', up, { interface: link.name });
+  }
+  for (const { name, family, neighbors, amDr } of pim.interfaces()) {
+    const labels = { interface: name, family: String(family) };
+    yield gauge('neighbors', 'PIM neighbours.', neighbors.size, labels);
+    yield gauge('dr', 'Whether this router is the DR.', Number(amDr), labels);
+  }
+  for (const direction of ['received', 'sent'] as const) {
+    for (const { count, ...labels } of router[direction].list()) {
+      yield counter(`messages_${direction}_total`, `Control messages ${direction}.`, count, labels);
+    }
+  }
+  for (const { count, ...labels } of router.drops.list()) {
+    yield counter('drops_total', 'What the controller dropped or refused.', count, labels);
+  }
+  for (const { name, state } of router.extensions.status()) {
+    const failed = Number(state === 'failed');
+    yield gauge('extension_failed', 'Whether the extension has failed.', failed, {
+      extension: name,
+    });
+  }
+  for (const own of router.extensions.metrics())
+    yield { ...own, name: `${own.extension}_${own.name}` };
+}
+
+function* switchMetrics({ pipeline }: Router, drops: Record<string, number>): Generator<Metric> {
+  const { updates, refusedUpdates, synchronizations, tables } = pipeline.status();
+  yield counter('switch_updates_total', 'Updates written to the switch.', updates);
+  yield counter('switch_refused_updates_total', 'Updates that it refused.', refusedUpdates);
+  yield counter(
+    'switch_synchronizations_total',
+    'Times that it was read and repaired.',
+    synchronizations,
+  );
+  for (const { name: table, installed, capacity, waiting } of tables) {
+    yield gauge('table_entries', 'Entries in the switch.', installed, { table });
+    yield gauge('table_capacity', 'Entries that fit.', capacity, { table });
+    yield gauge('table_waiting', 'Changes that were refused or found no room.', waiting, { table });
+  }
+  for (const [reason, count] of Object.entries(drops)) {
+    yield counter('switch_drops_total', 'Packets that the switch dropped.', count, { reason });
+  }
+}
+
+const legal = (name: string): string => name.replace(/\W|^\d/g, '_');
+
+function registryOf(samples: readonly Metric[]): Registry {
+  const registry = new Registry();
+  const families = new Map<string, Metric[]>();
+  for (const sample of samples) {
+    const name = legal(`p4pim_${sample.name}`);
+    if (!families.get(name)?.push(sample)) families.set(name, [sample]);
+  }
+  for (const [name, family] of families) {
+    const { help, type } = family[0]!;
+    const labelNames = [
+      ...new Set(family.flatMap(({ labels = {} }) => Object.keys(labels).map(legal))),
+    ];
+    const options = { name, help: help || name, labelNames, registers: [registry] };
+    const series = type === 'counter' ? new Counter(options) : new Gauge(options);
+    for (const { labels = {}, value } of family) {
+      const named = Object.fromEntries(
+        Object.entries(labels).map(([key, text]) => [legal(key), text]),
+      );
+      if (series instanceof Gauge) series.set(named, value);
+      else if (value >= 0 && Number.isFinite(value)) series.inc(named, value);
+    }
+  }
+  return registry;
+}
+
+let processRegistry: Registry | undefined;
+
+/** Prometheus text. There is no series for each flow, so its size does not grow with them. */
+export async function metricsOf(router: Router): Promise<string> {
+  // Not before the first scrape, as watching the event loop has a cost.
+  if (!processRegistry) collectDefaultMetrics({ register: (processRegistry = new Registry()) });
+  const drops = await switchDrops(router);
+  const own = registryOf([...protocolMetrics(router), ...switchMetrics(router, drops)]);
+  return Registry.merge([own, processRegistry]).metrics();
+}
