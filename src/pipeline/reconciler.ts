@@ -98,10 +98,10 @@ export class Reconciler implements StoreHost {
       this.wake();
       break;
     }
-    if (!stores.some((store) => store.hasWaiting)) {
-      if (this.isIdle) this.retryMs = FIRST_RETRY_MS;
-    } else {
+    if (this.mistaken || stores.some((store) => store.hasWaiting)) {
       this.retryTimer.lowerTo(this.retryMs);
+    } else if (this.isIdle) {
+      this.retryMs = FIRST_RETRY_MS;
     }
     this.link.progressed();
   }

@@ -67,7 +67,12 @@ export class UnicastTables {
   }
 
   setRoute(prefix: Prefix, nextHop: NextHop | undefined): void {
-    this.routes[familyOf(prefix.address)].set(routeKey(prefix), { prefix, nextHop });
+    const family = familyOf(prefix.address);
+    // The tables cannot name a gateway of the other family, so those packets go to the controller.
+    if (nextHop?.gateway !== undefined && familyOf(nextHop.gateway) !== family) {
+      nextHop = { interfaceId: nextHop.interfaceId };
+    }
+    this.routes[family].set(routeKey(prefix), { prefix, nextHop });
   }
 
   deleteRoute(prefix: Prefix): void {
@@ -90,7 +95,7 @@ export class UnicastTables {
     }
     if (!route?.nextHop) return undefined;
     const { interfaceId: oif, gateway = address } = route.nextHop;
-    const neighbors = this.neighbors[familyOf(gateway)];
+    const neighbors = this.neighbors[family];
     return { oif, mac: neighbors.get(neighbors.keyOf(neighborEntry(oif, gateway)))?.params!.mac };
   }
 }

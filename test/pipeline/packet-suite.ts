@@ -1,5 +1,6 @@
 import type { FlowCounters } from '../../src/forwarding/entry';
 import { decodeFrame, encodeFrame } from '../../src/wire/ethernet';
+import { fragmentIp } from '../../src/wire/fragment';
 import { decodeIp, encodeIp, withTtl } from '../../src/wire/ip';
 import { decodePim, encodePim } from '../../src/wire/pim/codec';
 import {
@@ -272,6 +273,14 @@ export function packetSuite(getDevice: () => Device) {
         });
       });
 
+      test('does not route to loopback, and punts for a gateway of the other family', async () => {
+        const [loopback, foreign] =
+          c.family === 4 ? ['127.0.0.1', 'fe80::2'] : ['::1', '198.18.2.2'];
+        pipeline.setRoute(prefix(rp), { interfaceId: 5, gateway: foreign });
+        expect(await feed(1, udp(source, loopback), udp(source, rp))).toEqual([]);
+        expect(await drops()).toEqual({ 'bad-address': 1, unresolved: 1 });
+      });
+
       test('reports what is too big', async () => {
         const big = udp(other, source, { size: 1300 });
         expect(await feed(1, big)).toEqual([]);
@@ -529,6 +538,7 @@ export function packetSuite(getDevice: () => Device) {
           register(data.subarray(0, -1)),
           register(udp(source, c.allRouters)),
           register(udp(source, other)),
+          ...fragmentIp(register(udp(source, group, { size: 1400 })), 1280, 1),
         ];
         expect(await feed(1, ...packets)).toEqual([]);
         expect(copies()).toEqual(packets.map((packet) => ['control', 1, false, hex(packet)]));
