@@ -43,7 +43,7 @@ function namesOf(claims: Claims): string[] {
 }
 
 const PIM_CLAIMS: Claims = {
-  helloOptions: [1, 2, 19, 20, 22, 24],
+  helloOptions: [1, 2, 19, 20, 22, 24, 31],
   messages: [0, 1, 2, 3, 4, 5, 8, 10],
 };
 

@@ -20,6 +20,7 @@ const isValid: Record<keyof PimAdvisers, (answer: unknown) => boolean> = {
   sendingMtu: (answer) => fits(answer, 17) && Number(answer) >= 68,
   rpfNeighbor: isNeighbor,
   secondaryNeighbor: isNeighbor,
+  sendsInterfaceId: isBoolean,
   isForwarder: isBoolean,
   assertMetric: (answer) =>
     fits((answer as RouteMetric)?.preference, 31) && fits((answer as RouteMetric).metric, 32),

@@ -27,6 +27,7 @@ export type { NeighborChange, PimAdvisers, PimObservers } from '../pim/hooks';
 export type { RpMapping } from '../pim/rp/mapping';
 export type {
   FlowView,
+  InterfaceIdentifier,
   InterfaceView,
   NeighborView,
   PathView,

@@ -2,6 +2,7 @@ import type { Timer } from '../core/clock';
 import { BIDIR_CAPABLE } from './bidir/bidir';
 import { holdtimeSeconds } from './holdtime';
 import type { PimInterface } from './interface';
+import { interfaceIdOption } from './interface-id';
 
 /** At most one triggered Hello in this time goes out with no random delay. */
 const PROMPT_GAP_MS = 1000;
@@ -71,6 +72,10 @@ export class HelloSender {
     const secondary = link.ip.addresses
       .map(({ address }) => address)
       .filter((address) => address !== link.address);
+    const { hooks } = link.pim;
+    const identified = hooks.sendsInterfaceId(false, link)
+      ? [interfaceIdOption(link.interfaceId)]
+      : [];
     this.owed = false;
     this.triggered.stop();
     link.send({
@@ -80,7 +85,7 @@ export class HelloSender {
       drPriority: link.drPriority,
       generationId: this.generationId,
       addressList: secondary.length > 0 ? secondary : undefined,
-      options: link.pim.hooks.helloOptions([BIDIR_CAPABLE], link),
+      options: hooks.helloOptions([BIDIR_CAPABLE, ...identified], link),
     });
   }
 }

@@ -33,6 +33,8 @@ export interface PimObservers {
 export interface PimAdvisers {
   /** Further options for our Hellos. */
   helloOptions(options: readonly HelloOption[], link: InterfaceView): readonly HelloOption[];
+  /** Whether our Hellos carry RFC 6395's Interface ID. */
+  sendsInterfaceId(sends: boolean, link: InterfaceView): boolean;
   sendingMtu(mtu: number, link: InterfaceView): number;
   /** The RPF neighbour, before Asserts. Undefined leaves the choice to PIM. */
   rpfNeighbor(chosen: NeighborView | undefined, flow: FlowView): NeighborView | undefined;
@@ -71,6 +73,7 @@ export const noObservers: PimObservers = {
 
 export const noAdvisers: PimAdvisers = {
   helloOptions: agree,
+  sendsInterfaceId: agree,
   sendingMtu: agree,
   rpfNeighbor: agree,
   secondaryNeighbor: agree,

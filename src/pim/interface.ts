@@ -11,9 +11,10 @@ import {
   type PimMessage,
 } from '../wire/pim/messages';
 import { HelloSender } from './hello-sender';
+import { ownInterfaceId } from './interface-id';
 import type { Neighbor } from './neighbor';
 import type { Pim } from './pim';
-import type { InterfaceView } from './views';
+import type { InterfaceIdentifier, InterfaceView } from './views';
 
 export type InterfaceSettings = PimInterfaceSettings & RpInterfaceSettings;
 
@@ -50,6 +51,10 @@ export class PimInterface implements InterfaceView {
     this.address = this.dr = ip.address;
     this.hellos = new HelloSender(this);
     this.negotiateDelays();
+  }
+
+  get interfaceId(): InterfaceIdentifier {
+    return ownInterfaceId(this);
   }
 
   get passive(): boolean {

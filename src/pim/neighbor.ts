@@ -3,8 +3,9 @@ import type { Timer } from '../core/clock';
 import type { Hello } from '../wire/pim/messages';
 import { removeNeighbor } from './hello';
 import type { PimInterface } from './interface';
+import { INTERFACE_ID_OPTION, readInterfaceId } from './interface-id';
 import type { Path } from './rpf';
-import type { NeighborView } from './views';
+import type { InterfaceIdentifier, NeighborView } from './views';
 
 /** RFC 7761 §4.3.2 */
 export class Neighbor implements NeighborView {
@@ -27,6 +28,10 @@ export class Neighbor implements NeighborView {
     this.livenessTimer = clock.timer(() => this.expire('its holdtime ran out'));
     this.path = { interface: link, nextHop: address, neighbor: this };
     this.since = clock.now();
+  }
+
+  get interfaceId(): InterfaceIdentifier | undefined {
+    return readInterfaceId(this.option(INTERFACE_ID_OPTION));
   }
 
   option(type: number): Uint8Array | undefined {

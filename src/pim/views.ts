@@ -9,6 +9,13 @@ import type { RpMapping } from './rp/mapping';
 // What extensions see of PIM's state. The objects are live, and each keeps its identity for as
 // long as the state exists, so they can be the keys of an extension's own maps.
 
+/** RFC 6395 */
+export interface InterfaceIdentifier {
+  /** 0 if the router has none. */
+  readonly routerId: number;
+  readonly localId: number;
+}
+
 /** PIM on one interface, in one family. */
 export interface InterfaceView {
   readonly id: InterfaceId;
@@ -17,6 +24,8 @@ export interface InterfaceView {
   /** The source of our Hellos. */
   readonly address: Address;
   readonly ip: IpInterface;
+  /** It is in our Hellos while an extension's `sendsInterfaceId` says so. */
+  readonly interfaceId: InterfaceIdentifier;
   readonly passive: boolean;
   readonly drPriority: number;
   /** By primary address. */
@@ -41,6 +50,7 @@ export interface NeighborView {
   /** The primary address. */
   readonly address: Address;
   readonly secondaryAddresses: readonly Address[];
+  readonly interfaceId: InterfaceIdentifier | undefined;
   /** The last Hello. */
   readonly hello: Hello;
   /** False once the neighbour has gone. One that comes back is a new object. */
