@@ -1,0 +1,95 @@
+import { Namespace, describeIf, eventually, isRoot } from '../support/namespaces';
+
+const red = { port: 1, device: 'p1', address: ['198.18.1.1/24', '2001:db8:1::1/64'] };
+const blue = { port: 2, device: 'p2', address: '198.18.2.1/24' };
+
+describeIf(isRoot, 'root', 'p4pim run', () => {
+  let box: Namespace, host: Namespace;
+  const configure = (file: object) => box.write('router.json', { name: 'edge', ...file });
+  /** Whether Linux accepts the router's answer to ARP or ND. */
+  const resolves = (address: string, device: string) =>
+    eventually(() => {
+      host.ip(`neighbor replace ${address} dev ${device} use`);
+      expect(host.ip(`neighbor show ${address} dev ${device}`)).toContain('REACHABLE');
+    });
+
+  beforeEach(() => {
+    [box, host] = [new Namespace('box'), new Namespace('host')];
+    box.link('p1', host, 'eth1');
+    box.link('p2', host, 'eth2');
+    host.ip('address add 198.18.1.9/24 dev eth1', 'address add 198.18.2.9/24 dev eth2');
+    host.ip('address add 2001:db8:1::9/64 dev eth1 nodad');
+  });
+  afterEach(() => Promise.all([box.close(), host.close()]));
+
+  test('answers a Linux host, follows carrier, reloads on SIGHUP and stops on SIGINT', async () => {
+    const router = box.p4pim('run', '-c', configure({ interfaces: { red } }));
+    await router.says('has started');
+    await resolves('198.18.1.1', 'eth1');
+    await resolves('2001:db8:1::1', 'eth1');
+    host.ip('address add 2001:db8:1::1/64 dev eth1');
+    await eventually(() => expect(host.ip('address show dev eth1')).toContain('dadfailed'));
+    host.ip('address delete 2001:db8:1::1/64 dev eth1');
+
+    const reload = (file: object, answer: string) => {
+      configure(file);
+      router.child.kill('SIGHUP');
+      return router.says(answer);
+    };
+    await reload({ interfaces: { red: { ...red, port: 'one' } } }, 'interfaces.red.port');
+    await reload(
+      { interfaces: { blue, red: { ...red, device: 'p9' } } },
+      'no Linux interface "p9"',
+    );
+    await reload({ name: 'other', interfaces: { red } }, 'name cannot change');
+    expect(router.output).not.toContain('new configuration is running');
+    await reload({ interfaces: { red, blue } }, 'new configuration is running');
+    await resolves('198.18.2.1', 'eth2');
+
+    host.ip('link set eth2 down');
+    await router.says('blue has no carrier');
+    host.ip('link set eth2 up');
+    await router.says('blue has carrier');
+    await resolves('198.18.2.1', 'eth2');
+    expect(await router.stop('SIGINT')).toBe(0);
+  });
+
+  test('a missing device or certificate is bad input', async () => {
+    const start = async (file: object) => {
+      const router = box.p4pim('run', '-c', configure(file));
+      return [await router.exited, router.output];
+    };
+    expect(await start({ interfaces: { red: { ...red, device: 'p9' } } })).toEqual([
+      2,
+      expect.stringContaining('"p9"'),
+    ]);
+    const remote = { address: '127.0.0.1:9559', tls: { ca: 'ca.pem' } };
+    expect(await start({ switch: remote, interfaces: { red } })).toEqual([
+      2,
+      expect.stringContaining(`${box.directory}/ca.pem`),
+    ]);
+  });
+
+  test('waits for a switch over gRPC, and stops cleanly when that has gone', async () => {
+    const router = box.p4pim(
+      'run',
+      '-c',
+      configure({ switch: { address: '127.0.0.1:9559' }, interfaces: { red } }),
+    );
+    await router.says('Z warn ');
+    const device = box.p4pim(
+      'switch',
+      '-i',
+      '1@p1',
+      '--device-id',
+      '1',
+      '--cpu-port',
+      '510',
+      '--grpc-server-addr',
+      '127.0.0.1:9559',
+    );
+    await resolves('198.18.1.1', 'eth1');
+    await device.stop('SIGKILL');
+    expect(await router.stop()).toBe(0);
+  });
+});
