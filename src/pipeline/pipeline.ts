@@ -51,7 +51,8 @@ export interface PipelineOptions {
 /** The switch, as the router sees it. Setters state what is wanted, and may be called at any time. */
 export class Pipeline implements MulticastForwarding {
   private readonly env: Environment;
-  private readonly client: P4RuntimeClient;
+  /** For reading what the switch holds. A write through it would go behind the reconciler. */
+  readonly client: P4RuntimeClient;
   private readonly tables: SwitchTables;
   private readonly reconciler: Reconciler;
   private readonly connection: Connection;
