@@ -110,6 +110,7 @@ export class SoftSwitch {
         this.running?.clock.dispose();
         this.running = { datapath, clock };
       },
+      discard: () => clock.dispose(),
       packetOut: (packet) => {
         const frame = packetIo.frame(packet);
         if (frame && options.cpuPort !== undefined) this.receive(options.cpuPort, frame);

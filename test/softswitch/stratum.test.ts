@@ -145,6 +145,16 @@ describe('arbitration', () => {
     expect(backup.status()).toBe(Code.OK);
   });
 
+  test("backups hear of the primary's new id", () => {
+    const rig = stratum();
+    const backup = rig.connect(5n);
+    rig.controller.bid(11n);
+    expect(backup.messages.map(({ arbitration }) => arbitration!.electionId!.low)).toEqual([
+      10n,
+      11n,
+    ]);
+  });
+
   test('device id 0, election id 0 and a sixth controller are refused', () => {
     const rig = stratum();
     expect(rig.write(INSERT, group(1), { deviceId: 0n })).toBe(Code.INVALID_ARGUMENT);

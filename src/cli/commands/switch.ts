@@ -54,6 +54,7 @@ async function run(options: SwitchOptions, command: Command): Promise<void> {
     for (const [number, { name, counts }] of device.ports) {
       log.info(`Port ${number} (${name}) is closing`, { ...counts });
     }
+    if (device.drops.size > 0) log.info('Dropped by the switch', Object.fromEntries(device.drops));
     await server.close();
   } finally {
     device.close();

@@ -81,7 +81,9 @@ export class Arbitration {
     const taken = [...election.connections].some((each) => each !== connection && each.id === id);
     if (taken && id !== undefined) invalid('Another controller has this election id');
 
-    const before = election.primary;
+    // Stratum tells everyone of each bid that the primary makes.
+    const before =
+      stratum && id !== undefined && id >= election.highest ? undefined : election.primary;
     connection.id = id;
     connection.election = election;
     election.connections.add(connection);

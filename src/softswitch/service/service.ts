@@ -21,6 +21,8 @@ const ENTITIES_PER_RESPONSE = 1000;
 export interface LoadedPipeline {
   readonly store: EntityStore;
   commit(): void;
+  /** Stops the timers of one that was never committed. */
+  discard(): void;
   packetOut(packet: p4.PacketOut): void;
 }
 
@@ -110,6 +112,7 @@ export class SwitchService implements Service {
 
   close(): void {
     this.closed = true;
+    this.pipeline?.loaded.discard();
     const streams = [...this.streams];
     this.streams.clear();
     for (const { client } of streams)
@@ -170,6 +173,7 @@ export class SwitchService implements Service {
       const compiled = this.compile(config);
       const loaded = this.load(compiled);
       if (action === Action.VERIFY) return;
+      if (!this.committed) this.pipeline?.loaded.discard();
       this.pipeline = { compiled, loaded, cookie: config!.cookie };
       this.committed = false;
     }

@@ -103,7 +103,7 @@ export class TableHandler {
         isDefaultAction,
         action: action ? { action } : targetOf(entry)?.reference,
         counterData: counted && this.counter && !isDefaultAction ? counterData(entry) : undefined,
-        meterConfig: meterConfig && meter?.rates,
+        meterConfig: meterConfig && !isDefaultAction ? meter?.rates : undefined,
         metadata,
         controllerMetadata,
         idleTimeoutNs,

@@ -1,4 +1,5 @@
 import {
+  ActionRefScope,
   MatchFieldMatchType as Kind,
   type MatchField,
   type Table,
@@ -9,6 +10,7 @@ import { type Dice, pack, times } from './dice';
 import { CPU_PORT, type Scenario } from './scenario';
 
 export const { INSERT, MODIFY, DELETE } = p4.UpdateType;
+const { DEFAULT_ONLY } = ActionRefScope;
 type Update = Init<p4.Update>;
 
 /** A value for a key field or action parameter. Traffic draws on the same few, so that it hits. */
@@ -34,7 +36,9 @@ export class Entities {
   }
 
   action(table: Table): Init<p4.Action> {
-    const usable = table.actionRefs.filter(({ scope }) => scope !== 2 || this.dice.chance(0.05));
+    const usable = table.actionRefs.filter(
+      ({ scope }) => scope !== DEFAULT_ONLY || this.dice.chance(0.05),
+    );
     const { id } = this.dice.pick(usable.length ? usable : table.actionRefs);
     const { params, preamble } = this.p4info.actions.find((each) => each.preamble!.id === id)!;
     return {
@@ -83,6 +87,17 @@ export class Entities {
       return { type, entity: { tableEntry: { ...tableEntry, match, priority } } };
     });
     this.scenario.write(table.preamble!.alias, updates);
+  }
+
+  /** Gives most of a table's entries the action whose turn it is, so that each gets to run. */
+  favour(table: Table, turn: number) {
+    const usable = table.actionRefs.filter(({ scope }) => scope !== DEFAULT_ONLY);
+    const narrowed = { ...table, actionRefs: [usable[turn % usable.length]!] };
+    const updates = this.written
+      .filter(({ tableId }) => tableId === table.preamble!.id && this.dice.chance(0.8))
+      .map((entry) => ({ ...entry, action: { action: this.action(narrowed) } }))
+      .map((tableEntry) => ({ type: MODIFY, entity: { tableEntry } }));
+    if (usable.length > 1) this.scenario.write(table.preamble!.alias, updates);
   }
 
   someEntry(): p4.TableEntry {

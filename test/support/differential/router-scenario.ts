@@ -56,6 +56,8 @@ const valuesFor =
     const pools = ADDRESSES[width];
     if (owner.includes('local_addresses')) return dice.pick(pools.local);
     if (owner.includes('rp_addresses')) return dice.pick(pools.rp);
+    // Some groups are left for the ranges.
+    if (owner.includes('source_groups') && name === 'group') return dice.pick(pools.group.slice(3));
     return dice.pick(name === 'group' ? pools.group : pools.host);
   };
 
@@ -145,9 +147,12 @@ function setTunnels(scenario: Scenario, entities: Entities, table: Table, width:
   scenario.write('tunnels', updates);
 }
 
+export const routerPipeline = () =>
+  loadPipeline(join(COMPILED, 'bmv2.json'), join(COMPILED, 'p4info.json'));
+
 /** The router's own pipeline, with entries made up from its P4Info. */
 export function routerScenario(): Scenario {
-  const pipeline = loadPipeline(join(COMPILED, 'bmv2.json'), join(COMPILED, 'p4info.json'));
+  const pipeline = routerPipeline();
   const scenario = new Scenario('router', pipeline, 1);
   const dice = new Dice(1);
   const instances = [...INTERFACES, ...INTERFACES, ...TUNNELS, 9];
@@ -163,8 +168,10 @@ export function routerScenario(): Scenario {
   for (let round = 0; round < ROUNDS; round++) {
     for (const table of tables) {
       if (table === cpuPorts || table === tunnels) continue;
+      if (round === 0 && table.preamble!.alias.startsWith('routes')) continue;
       // The tables that every frame must pass are filled at once; the others slowly, to see misses.
       entities.churn(table, /put_|_macs/.test(table.preamble!.alias) ? 14 : 3);
+      entities.favour(table, round);
     }
     entities.churnGroups(5);
     if (round >= ROUNDS - 2) entities.churnMeters(6);
