@@ -1,0 +1,120 @@
+import { type ChildProcess, execFile, spawn } from 'node:child_process';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { until } from './wait';
+
+/** `ip` and others live in sbin, which is not on every PATH. */
+export const SEARCH_PATH = `${process.env.PATH}:/usr/sbin:/sbin`;
+const env = { ...process.env, PATH: SEARCH_PATH };
+
+export interface SpawnOptions {
+  /** Makes standard input and output pipes. Standard error still goes to the log. */
+  readonly piped?: boolean;
+}
+
+/** A program that runs until it is stopped, or until this process dies. */
+export class Service {
+  readonly child: ChildProcess;
+  private readonly ended: Promise<unknown>;
+  private stopped = false;
+
+  constructor(
+    readonly logFile: string,
+    command: readonly string[],
+    { piped }: SpawnOptions = {},
+  ) {
+    const log = openSync(logFile, 'a');
+    this.child = spawn('setpriv', ['--pdeathsig', 'KILL', ...command], {
+      env,
+      detached: true,
+      stdio: piped ? ['pipe', 'pipe', log] : ['ignore', log, log],
+    });
+    closeSync(log);
+    this.child.stdin?.on('error', () => {}); // `crashed` tells of it.
+    this.ended = new Promise((resolve) => this.child.once('exit', resolve).once('error', resolve));
+  }
+
+  get log(): string {
+    return readFileSync(this.logFile, 'utf8');
+  }
+
+  get crashed(): boolean {
+    return !this.stopped && (this.child.exitCode ?? this.child.signalCode) !== null;
+  }
+
+  async logged(pattern: RegExp): Promise<void> {
+    await until(`${pattern} in ${this.logFile}`, () => this.crashed || pattern.test(this.log));
+    if (this.crashed) throw new Error(`${this.logFile} ended:\n${this.log.slice(-2000)}`);
+  }
+
+  /** Gives the exit status. */
+  async stop(signal: NodeJS.Signals = 'SIGKILL'): Promise<number | null> {
+    this.stopped = true;
+    this.child.kill(signal);
+    await this.ended;
+    return this.child.exitCode;
+  }
+}
+
+export class Namespace {
+  constructor(
+    readonly rig: Rig,
+    readonly name: string,
+    /** The process that holds it open, as `ip link set netns` takes it. */
+    readonly pid: number,
+  ) {}
+
+  /** Runs a program to its end and gives its output. Rejects if it fails. */
+  async run(...command: string[]): Promise<string> {
+    const [program, ...args] = this.enter(command);
+    return (await promisify(execFile)(program!, args, { env, timeout: 60_000 })).stdout;
+  }
+
+  sh(...lines: string[]): Promise<string> {
+    return this.run('sh', '-ec', lines.join('\n'));
+  }
+
+  /** `key` is a path under /proc/sys/net. */
+  async sysctl(settings: Record<string, number>): Promise<void> {
+    await this.sh(...Object.entries(settings).map(([key, n]) => `echo ${n} >/proc/sys/net/${key}`));
+  }
+
+  spawn(label: string, command: readonly string[], options?: SpawnOptions): Service {
+    return this.rig.spawn(`${this.name}-${label}`, this.enter(command), options);
+  }
+
+  private enter(command: readonly string[]): string[] {
+    return ['nsenter', `--net=/proc/${this.pid}/ns/net`, ...command];
+  }
+}
+
+/**
+ * Network namespaces, the programs in them, and a directory for their logs. The namespaces have no
+ * names and last only as long as their processes, so even a killed test leaves none behind.
+ */
+export class Rig {
+  readonly directory = mkdtempSync(join(tmpdir(), 'p4pim-rig-'));
+  readonly services: Service[] = [];
+  /** Set it to keep the logs and captures. */
+  keep = Boolean(process.env.P4PIM_KEEP_LOGS);
+
+  async namespace(name: string): Promise<Namespace> {
+    const hold = 'ip link set lo up && echo ready && exec sleep infinity';
+    const holder = this.spawn(`${name}-namespace`, ['unshare', '--net', 'sh', '-c', hold]);
+    await holder.logged(/ready/);
+    return new Namespace(this, name, holder.child.pid!);
+  }
+
+  spawn(label: string, command: readonly string[], options?: SpawnOptions): Service {
+    const service = new Service(join(this.directory, `${label}.log`), command, options);
+    this.services.push(service);
+    return service;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.services.splice(0).map((service) => service.stop()));
+    if (!this.keep) rmSync(this.directory, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
