@@ -14,8 +14,15 @@ type Bits = number | Uint8Array;
 /** A small integer for IPv4, which a Map holds unboxed; one character for each byte for IPv6. */
 type Key = number | string;
 
-const bitsOf = (address: Address): Bits =>
-  familyOf(address) === 4 ? ipv4Number(address) : addressBytes(address);
+/** One address is usually looked up in several maps in a row, and parsing it is the main cost. */
+let last: { readonly address: Address; readonly bits: Bits } | undefined;
+
+function bitsOf(address: Address): Bits {
+  if (last?.address !== address) {
+    last = { address, bits: familyOf(address) === 4 ? ipv4Number(address) : addressBytes(address) };
+  }
+  return last.bits;
+}
 
 function keyOf(bits: Bits, length: number): Key {
   if (typeof bits === 'number') return length === 0 ? 0 : bits & (-1 << (32 - length));

@@ -96,8 +96,10 @@ export class RouteTable {
     const feed = this.feeds.get(name) ?? this.addFeed(name);
     const old = feed.get(prefix);
     if (!old && (offers.length === 0 || !this.admits(name, feed.size))) return;
+    const choice = offers.length > 0 ? this.choices.acquire(offers) : undefined;
+    if (choice && choice === old) return this.choices.release(choice);
     const before = this.best(prefix, current)?.[1].key;
-    if (offers.length > 0) feed.set(prefix, this.choices.acquire(offers));
+    if (choice) feed.set(prefix, choice);
     else feed.delete(prefix);
     if (old) this.choices.release(old);
     if (this.best(prefix, current)?.[1].key !== before) this.changed(prefix);

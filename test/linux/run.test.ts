@@ -54,6 +54,24 @@ describeIf(isRoot, 'root', 'p4pim run', () => {
     expect(await router.stop('SIGINT')).toBe(0);
   });
 
+  test.each(['198.18.1.1', '2001:db8:1::1'])(
+    'a TAP carries TCP to %s, as BGP needs',
+    async (address) => {
+      await box
+        .p4pim('run', '-c', configure({ interfaces: { red: { ...red, tap: 'red' } } }))
+        .says('Connected');
+      const server = `require('net').createServer((s) => s.pipe(s)).listen(179, '${address}', () => console.log('ready'))`;
+      await box.start(process.execPath, '-e', server).says('ready');
+      const client = `
+      let length = 0;
+      require('net').connect(179, '${address}').end(Buffer.alloc(200000))
+        .on('data', (part) => (length += part.length)).on('end', () => console.log('echoed', length))`;
+      await host.start(process.execPath, '-e', client).says('echoed 200000');
+      const [{ address: mac }] = JSON.parse(box.exec('ip', '-json', 'link', 'show', 'red'));
+      expect(host.ip(`neighbor show ${address}`)).toContain(mac);
+    },
+  );
+
   test('a missing device or certificate is bad input', async () => {
     const start = async (file: object) => {
       const router = box.p4pim('run', '-c', configure(file));

@@ -4,10 +4,8 @@ import { builtinExtensions } from '../../extensions';
 import { SourceFile, validate } from '../../files';
 
 /** Reads a router file. The paths in it are relative to it. */
-export function loadRouterFile(file: string): RouterConfig {
-  const config = SourceFile.read(file).parse((value) =>
-    validate(routerSchema(builtinExtensions), value),
-  );
+export function loadRouterFile(file: string, source = SourceFile.read(file)): RouterConfig {
+  const config = source.parse((value) => validate(routerSchema(builtinExtensions), value));
   const near = (path: string): string => resolve(dirname(file), path);
   const { pipeline, tls } = config.switch;
   const [ca, cert, key] = [tls?.ca, tls?.cert, tls?.key].map((path) => path && near(path));
