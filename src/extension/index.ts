@@ -123,3 +123,8 @@ export {
 } from '../wire/pim/sizes';
 export { BFD_PORT, BFD_TTL, decodeBfd, encodeBfd } from '../wire/bfd';
 export type { BfdControl, BfdState } from '../wire/bfd';
+
+// BFD sessions
+export { MultipointHead, MultipointTail } from '../bfd/multipoint';
+export { SingleHopSession } from '../bfd/single-hop';
+export type { BfdChange, BfdTiming, SenderOptions as BfdSenderOptions } from '../bfd/session';
