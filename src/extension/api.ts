@@ -111,6 +111,8 @@ export interface Handlers extends Partial<PimObservers>, Partial<PimAdvisers> {
   topologyChanged?(): void;
   /** A planned end, of the extension alone or of the router. Messages can still be sent. */
   stop?(): void;
+  /** A planned end of the controller alone: the switch forwards on. Messages can still be sent. */
+  pause?(): void;
   rows?(view: string): Iterable<Readonly<Record<string, Json>>>;
   metrics?(): Iterable<Metric>;
   /** For `p4pim why`: what the extension is doing to this flow, if that could stop it. */

@@ -22,6 +22,8 @@ const isValid: Record<keyof PimAdvisers, (answer: unknown) => boolean> = {
   secondaryNeighbor: isNeighbor,
   sendsInterfaceId: isBoolean,
   isForwarder: isBoolean,
+  admitsNeighbor: isBoolean,
+  assertsOnData: isBoolean,
   assertMetric: (answer) =>
     fits((answer as RouteMetric)?.preference, 31) && fits((answer as RouteMetric).metric, 32),
   outgoing: (answer) => answer instanceof InterfaceSet,

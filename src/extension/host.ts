@@ -76,6 +76,11 @@ export class ExtensionHost {
     for (const instance of this.running.values()) instance.run((handlers) => handlers.stop?.());
   }
 
+  /** A planned stop that leaves the switch forwarding. */
+  pause(): void {
+    for (const instance of this.running.values()) instance.run((handlers) => handlers.pause?.());
+  }
+
   topologyChanged(): void {
     for (const instance of this.running.values())
       instance.run((handlers) => handlers.topologyChanged?.());

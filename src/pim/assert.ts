@@ -186,7 +186,8 @@ export function considerAssert(
 export function assertOnData(tree: Tree, link: PimInterface, source: Address): void {
   const sentAt = tree.assertOn(link.id)?.sentAt ?? -Infinity;
   if (link.passive || tree.pim.env.clock.now() - sentAt < DATA_ASSERT_GAP_MS) return;
-  if (couldAssert(tree, link.id)) apply(tree, link, 'data', { source });
+  if (couldAssert(tree, link.id) && tree.pim.hooks.assertsOnData(true, tree, link))
+    apply(tree, link, 'data', { source });
 }
 
 /** A Join for the tree has been addressed to us. */

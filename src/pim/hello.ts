@@ -18,6 +18,7 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
   const holdtime = received.holdtime ?? DEFAULT_HOLDTIME;
   if (holdtime === 0) return known?.expire('it said goodbye');
   if (!known && link.neighbors.size >= pim.limits.neighbors) return pim.drop('neighbor-limit');
+  if (!known && !pim.hooks.admitsNeighbor(true, source, link)) return pim.drop('neighbor-refused');
 
   // Option values are views of the frame, which must not be kept.
   const options = received.options.map(({ type, value }) => ({
@@ -55,6 +56,7 @@ export function removeNeighbor(neighbor: Neighbor, cause: string): void {
   const link = neighbor.interface;
   const { pim } = link;
   neighbor.alive = false;
+  neighbor.goneBecause = cause;
   neighbor.livenessTimer.stop();
   link.neighbors.delete(neighbor.address);
   setSecondaryAddresses(neighbor, []);

@@ -35,6 +35,8 @@ export interface PimAdvisers {
   helloOptions(options: readonly HelloOption[], link: InterfaceView): readonly HelloOption[];
   /** Whether our Hellos carry RFC 6395's Interface ID. */
   sendsInterfaceId(sends: boolean, link: InterfaceView): boolean;
+  /** Whether a Hello from `address` may make a new neighbour. */
+  admitsNeighbor(admits: boolean, address: Address, link: InterfaceView): boolean;
   sendingMtu(mtu: number, link: InterfaceView): number;
   /** The RPF neighbour, before Asserts. Undefined leaves the choice to PIM. */
   rpfNeighbor(chosen: NeighborView | undefined, flow: FlowView): NeighborView | undefined;
@@ -42,6 +44,8 @@ export interface PimAdvisers {
   secondaryNeighbor(chosen: NeighborView | undefined, flow: FlowView): NeighborView | undefined;
   /** Whether we forward for the link's local members: I_am_DR(I) in pim_include. */
   isForwarder(forwarder: boolean, flow: FlowView, link: InterfaceView): boolean;
+  /** Whether another router's packet on a downstream link makes us send an Assert. */
+  assertsOnData(asserts: boolean, flow: FlowView, link: InterfaceView): boolean;
   assertMetric(metric: RouteMetric, flow: FlowView, link: InterfaceView): RouteMetric;
   /** The flow's olists, which decide both its Joins and its forwarding. May be asked often. */
   outgoing(oifs: InterfaceSet, flow: FlowView): InterfaceSet;
@@ -78,6 +82,8 @@ export const noAdvisers: PimAdvisers = {
   rpfNeighbor: agree,
   secondaryNeighbor: agree,
   isForwarder: agree,
+  admitsNeighbor: agree,
+  assertsOnData: agree,
   assertMetric: agree,
   outgoing: agree,
   usesRp: agree,

@@ -1,7 +1,8 @@
+import { permits } from '../config/filter';
 import type { Address } from '../core/address';
 import type { Timer } from '../core/clock';
 import type { Hello } from '../wire/pim/messages';
-import { removeNeighbor } from './hello';
+import { receiveHello, removeNeighbor } from './hello';
 import type { PimInterface } from './interface';
 import { INTERFACE_ID_OPTION, readInterfaceId } from './interface-id';
 import type { Path } from './rpf';
@@ -17,6 +18,7 @@ export class Neighbor implements NeighborView {
   since: number;
   secondaryAddresses: readonly Address[] = [];
   alive = true;
+  goneBecause: string | undefined;
 
   constructor(
     link: PimInterface,
@@ -40,5 +42,11 @@ export class Neighbor implements NeighborView {
 
   expire(cause: string): void {
     if (this.alive) removeNeighbor(this, cause);
+  }
+
+  restore(): void {
+    const { interface: link, address } = this;
+    if (link.up && !link.neighbors.has(address) && permits(link.settings.neighborFilter, address))
+      receiveHello(link, address, this.hello);
   }
 }

@@ -55,10 +55,13 @@ export interface NeighborView {
   readonly hello: Hello;
   /** False once the neighbour has gone. One that comes back is a new object. */
   readonly alive: boolean;
+  readonly goneBecause: string | undefined;
   /** The value of the first option of this type in the last Hello. */
   option(type: number): Uint8Array | undefined;
   /** Removes the neighbour as if its holdtime had run out. `cause` is for the log. */
   expire(cause: string): void;
+  /** Brings back a neighbour that has gone, as if its last Hello had just arrived. */
+  restore(): void;
 }
 
 /** One way towards a source or an RP. */
