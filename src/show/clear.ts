@@ -30,11 +30,13 @@ const CLEARABLE: Record<string, Clearable> = {
       const links = [...pim.interfaces()].filter(
         ({ name }) => name === (selection.interface ?? name),
       );
-      const neighbors = links.flatMap((link) => [...link.neighbors.values()]);
-      for (const neighbor of neighbors) neighbor.expire('it was cleared');
-      // A new Generation ID makes them answer at once, and send their Joins again.
-      for (const link of links) link.hellos.probe();
-      return neighbors.length;
+      const count = links.reduce((sum, link) => sum + link.neighbors.size, 0);
+      // A restart brings a new Generation ID, so neighbours send their Hellos and Joins again.
+      for (const { ip, settings } of links) {
+        pim.interfaceDown(ip);
+        pim.interfaceUp(ip, settings);
+      }
+      return count;
     },
   },
 };

@@ -3,6 +3,7 @@ import { didYouMean } from '../files/suggest';
 import type { Router } from '../router/router';
 import { ANY, type Column, type Row, type Selection, type View } from './view';
 import { drops, extensions, traffic } from './views/counters';
+import { entries } from './views/entries';
 import { mroute, switchState, tables } from './views/forwarding';
 import { arp, groups, interfaces, neighbors, queriers } from './views/links';
 import { bsr, df, routes, rp, rpf } from './views/routing';
@@ -11,7 +12,7 @@ import { asserts, joins, upstream } from './views/trees';
 export const coreViews: readonly View[] = [
   ...[interfaces, neighbors, groups, queriers, joins, upstream, mroute, asserts],
   ...[rp, bsr, df, rpf, routes, arp],
-  ...[traffic, drops, switchState, tables, extensions],
+  ...[traffic, drops, switchState, tables, entries, extensions],
 ];
 
 /** What fingers that know other routers will type. */
@@ -61,7 +62,12 @@ function mentions(row: Row, name: string): boolean {
 
 async function* selected(router: Router, view: View, selection: Selection): AsyncGenerator<Row> {
   const { group, source, interface: name } = selection;
+  let spent = router.clock.timeSlice();
   for await (const row of view.rows(router, selection)) {
+    if (spent()) {
+      await router.clock.sleep(0);
+      spent = router.clock.timeSlice();
+    }
     // A view with no group in its rows has applied that filter itself.
     if (group !== undefined && (row.group ?? group) !== group) continue;
     if (source !== undefined && (row.source ?? ANY) !== source) continue;

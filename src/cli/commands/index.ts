@@ -1,8 +1,27 @@
 import type { Command } from 'commander';
+import { register as check } from './check';
+import { register as clear } from './clear';
 import { register as decode } from './decode';
+import { register as init } from './init';
 import { register as lab } from './lab';
+import { register as reload } from './reload';
 import { register as run } from './run';
+import { register as schema } from './schema';
+import { register as show } from './show';
 import { register as softSwitch } from './switch';
+import { register as why } from './why';
 
 /** In the order that `--help` lists them. */
-export const commands: readonly ((program: Command) => void)[] = [lab, run, softSwitch, decode];
+export const commands: readonly ((program: Command) => void)[] = [
+  lab,
+  run,
+  show,
+  why,
+  clear,
+  reload,
+  check,
+  init,
+  schema,
+  softSwitch,
+  decode,
+];

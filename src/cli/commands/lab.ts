@@ -31,6 +31,7 @@ function showProgress(lab: Lab): () => void {
 
 async function run(file: string | undefined, flags: Flags, command: Command): Promise<void> {
   const { Lab, formatReport } = await import('../../lab/index.js');
+  const { FailureWatch, formatTraces } = await import('../../lab/watch.js');
   const { paintFor } = await import('../../show/table.js');
   const lab = Lab.fromFile(file ?? DEMO, { ...flags, log: await loggerFor(command, 'warn') });
   let interrupted: number | undefined;
@@ -42,7 +43,10 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
     });
   }
   const endProgress = showProgress(lab);
+  const watch = new FailureWatch(lab);
   try {
+    await lab.start();
+    watch.start();
     await lab.runUntil(lab.plan.durationMs);
   } finally {
     endProgress();
@@ -55,8 +59,11 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
   }
   const report = lab.report();
   process.exitCode = report.ok ? 0 : 1;
-  if (flags.json) printJson(report);
-  else print(formatReport(report, lab.plan, paintFor(process.stdout)));
+  const traces = watch.tracesOf(report.failures);
+  if (flags.json) return printJson({ ...report, traces });
+  const paint = paintFor(process.stdout);
+  print(formatReport(report, lab.plan, paint));
+  if (traces.length > 0) print(`\n${formatTraces(traces, paint)}`);
 }
 
 export function register(program: Command): void {

@@ -1,11 +1,12 @@
 import { REGISTER_INTERFACE } from '../../core/interface';
 import type { Flow } from '../../forwarding/entry';
+import { TABLE_FULL } from '../../pipeline/store';
 import type { FlowDetail } from '../../pipeline/types';
 import type { Router } from '../../router/router';
 import { formatDuration } from '../format';
 import { interfaceName } from '../view';
 import { type Question, type Step, type Subject, broken, passed } from './diagnosis';
-import { silentSource, upstreamRouter, upstreamTree } from './upstream';
+import { lowTtl, silentSource, upstreamRouter, upstreamTree } from './upstream';
 
 export const WINDOW_MS = 1000;
 /** The most entries of one group whose counters are read. */
@@ -67,7 +68,7 @@ export function checkSwitch({ router }: Subject): Step {
 }
 
 export function checkEntry({ router, tree }: Subject): Step {
-  const { state, error = 'it has no room' } = router.pipeline.flowStatus(tree!);
+  const { state, error = 'it was refused' } = router.pipeline.flowStatus(tree!);
   if (state === 'installed') return passed('entry', 'the switch holds the entry');
   if (state === 'held') return passed('entry', "the switch holds an earlier controller's entry");
   if (state !== 'waiting') {
@@ -75,7 +76,7 @@ export function checkEntry({ router, tree }: Subject): Step {
     return broken('entry', 'not-installed', 'the entry is not in the switch yet', fix);
   }
   const message = `the switch has not taken the entry: ${error}`;
-  return /full|room|exhausted/i.test(error)
+  return error === TABLE_FULL
     ? broken(
         'entry',
         'table-full',
@@ -119,15 +120,7 @@ export function checkTraffic(subject: Subject, { flows, windowMs }: Sample): Ste
     const whose = source !== undefined && key === undefined ? ' of the whole group' : '';
     return passed('traffic', `${forwarded} packets${whose} were forwarded ${within}`);
   }
-  if (sum('ttlExpired') > 0) {
-    const message = `${sum('ttlExpired')} packets arrived ${within}, with too low a TTL to go further`;
-    return broken(
-      'traffic',
-      'ttl',
-      message,
-      "Raise the sender's multicast TTL or hop limit; sockets default to 1.",
-    );
-  }
+  if (sum('ttlExpired') > 0) return lowTtl(`${sum('ttlExpired')} packets arrived ${within}`);
   const upstream = upstreamRouter(subject);
   if (sum('wrongInterface') > 0) {
     const message = `${sum('wrongInterface')} packets arrived ${within}, but none on ${iif}, so the RPF check dropped them`;

@@ -45,8 +45,10 @@ export function* checkPath(subject: Subject): Generator<Step> {
   const { router, group } = subject;
   const tree = upstreamTree(subject);
   if (tree.source === undefined) yield checkRp(subject);
-  const { root, path } = tree;
+  const { root } = tree;
   if (!root || root.local) return;
+  // PIM chooses no path that a boundary closes.
+  const path = tree.path ?? root.paths[0];
   const what = `the ${tree.source === undefined ? 'RP' : 'source'} ${root.address}`;
   const [hop] = root.route?.nextHops ?? [];
   if (!hop) return yield noRoute(what, root.address);
@@ -84,7 +86,7 @@ export function isFirstHop({ router: { pim }, group, source }: Subject): boolean
 }
 
 /** RFC 7761 §4.4.1, at a first hop that nobody has joined. */
-export function* checkRegister(subject: Subject): Generator<Step> {
+export function* checkRegister(subject: Subject, ttlExpired: boolean): Generator<Step> {
   const { router, group, source, sg } = subject;
   const { pim } = router;
   const link = pim.rpf.resolve(source!).paths[0]!.interface;
@@ -99,6 +101,7 @@ export function* checkRegister(subject: Subject): Generator<Step> {
   yield checkRp(subject);
   const { address } = pim.rp(group)!;
   if (!sg?.active) return yield silentSource(subject, link.name);
+  if (ttlExpired) yield lowTtl(`packets arrive on ${link.name}`);
   if (pim.mrib.isLocal(address)) return;
   if (!pim.mrib.unicastRoute(address)?.nextHops.length) yield noRoute(`the RP ${address}`, address);
   const message =
@@ -112,4 +115,21 @@ export function silentSource({ source, group }: Subject, name: string): Step {
   const option = familyOf(group) === 4 ? 'IP_MULTICAST_IF' : 'IPV6_MULTICAST_IF';
   const fix = `Check that it sends to ${group}, from that address and on that link (${option}).`;
   return broken('traffic', 'silent-source', `nothing arrives from ${source} on ${name}`, fix);
+}
+
+export function lowTtl(arrivals: string): Step {
+  const fix = "Raise the sender's multicast TTL or hop limit; sockets default to 1.";
+  return broken('traffic', 'ttl', `${arrivals}, with too low a TTL to go further`, fix);
+}
+
+/** RFC 5015 §3.3: with no receivers, packets still go towards the RP, and no entry counts them. */
+export function* checkSenderBranch(subject: Subject): Generator<Step> {
+  const { router, group } = subject;
+  const { address } = router.pim.rp(group)!;
+  const rpa = router.pim.bidir.rpas.get(address);
+  yield checkRp(subject);
+  if (rpa?.local) return;
+  if (!rpa?.path) return yield noRoute(`the RP ${address}`, address);
+  const way = rpa.path.interface.name;
+  yield passed('route', `where this router is DF, packets go towards the RP by ${way}, uncounted`);
 }

@@ -13,14 +13,17 @@ import {
   checkTraffic,
   sample,
 } from './traffic';
-import { checkPath, checkRegister, isFirstHop } from './upstream';
+import { checkPath, checkRegister, checkSenderBranch, isFirstHop } from './upstream';
 
 /** Each check runs only if all before it have passed, and relies on that. */
 function* chain(subject: Subject, traffic: Sample): Generator<Step> {
   yield checkSwitch(subject);
   const receivers = checkReceivers(subject);
   const unasked = receivers.cause === 'no-receivers' && subject.interface === undefined;
-  if (unasked && isFirstHop(subject)) yield* checkRegister(subject);
+  if (unasked && isFirstHop(subject)) {
+    yield* checkRegister(subject, (traffic.flows.get(subject.source)?.ttlExpired ?? 0) > 0);
+  }
+  if (unasked && subject.router.pim.rp(subject.group)?.bidir) yield* checkSenderBranch(subject);
   yield receivers;
   yield checkForwarder(subject);
   yield* checkPath(subject);
