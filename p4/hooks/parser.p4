@@ -5,7 +5,8 @@ state user_ether_type {
     transition accept;
 }
 
-// After the UDP header of an unfragmented packet with no options.
+// After the UDP header of an unfragmented packet with no options. MoFRR merges only the packets
+// that go on to `maybe_rtp`.
 state user_udp {
-    transition accept;
+    transition maybe_rtp;
 }

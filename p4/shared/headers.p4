@@ -10,6 +10,8 @@
 #define PROTOCOL_ICMPV6 58
 #define PROTOCOL_PIM 103
 
+#define RTP_VERSION 2
+
 // The version and the type, which share a byte.
 #define PIM_HELLO 0x20
 #define PIM_REGISTER 0x21
@@ -110,6 +112,14 @@ header udp_t {
     bit<16> checksum;
 }
 
+header rtp_t {
+    bit<8> version_and_flags;
+    bit<8> marker_and_type;
+    bit<16> sequence;
+    bit<32> timestamp;
+    bit<32> ssrc;
+}
+
 header pim_t {
     bit<8> type;
     bit<8> reserved;
@@ -140,6 +150,7 @@ struct headers_t {
     next_header_t extension;
     icmpv6_t icmpv6;
     udp_t udp;
+    rtp_t rtp;
     pim_t pim;
     pim_register_t pim_register;
     ipv4_t inner_ipv4;

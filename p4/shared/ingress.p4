@@ -22,6 +22,9 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
             MulticastLookup.apply(hdr, meta);
             if (meta.flow.found == 1) {
                 RpfCheck.apply(meta);
+                if (meta.flow.bidir == 0 && meta.injected == 0 && meta.decapsulated == 0) {
+                    Mofrr.apply(hdr, meta);
+                }
                 UserRpf.apply(hdr, meta);
             }
             ApplyVerdict.apply(hdr, meta);

@@ -24,6 +24,23 @@ struct verdict_t {
     bit<1> report;  // as wrong-interface, if it is not accepted
 }
 
+// The registers of a flow that MoFRR protects by its traffic, and how to use them.
+struct mofrr_t {
+    bit<16> slot;
+    bit<32> after;  // in the units of `now`, like `tick`
+    bit<32> tick;
+    bit<2> expected;  // the sides that the controller believes to be delivering
+    bit<32> window;
+    bit<16> window_mask;
+    bit<16> epoch;
+}
+
+// Which sides are delivering.
+#define MOFRR_NO_TICK 0
+#define MOFRR_ONLY_A 1
+#define MOFRR_ONLY_B 2
+#define MOFRR_BOTH 3
+
 // What egress needs to know from ingress.
 struct bridge_t {
     bit<3> path;

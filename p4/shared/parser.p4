@@ -73,6 +73,18 @@ parser PacketParser(packet_in packet, inout headers_t hdr) {
         transition user_udp;
     }
 
+    state maybe_rtp {
+        transition select(packet.lookahead<bit<2>>()) {
+            RTP_VERSION: rtp;
+            default: accept;
+        }
+    }
+
+    state rtp {
+        packet.extract(hdr.rtp);
+        transition accept;
+    }
+
     state pim {
         packet.extract(hdr.pim);
         transition select(hdr.pim.type) {

@@ -16,7 +16,22 @@
 #ifndef GROUP_ROLE_SIZE
 #define GROUP_ROLE_SIZE 65536
 #endif
+#ifndef MOFRR_SOURCE_SIZE
+#define MOFRR_SOURCE_SIZE 32768
+#endif
+#ifndef MOFRR_GROUP_SIZE
+#define MOFRR_GROUP_SIZE 8192
+#endif
+// Flows with `detect: silence` or `rtp`, of both families together. At most 65536.
+#ifndef MOFRR_SLOTS
+#define MOFRR_SLOTS 8192
+#endif
+// The RTP windows of all flows together.
+#ifndef MOFRR_WINDOW_CELLS
+#define MOFRR_WINDOW_CELLS 262144
+#endif
 
+#define MOFRR_PATH_SIZE 4096
 #define RANGE_SIZE 1024
 #define INTERFACE_SIZE 4096
 #define LOCAL_ADDRESS_SIZE 8192

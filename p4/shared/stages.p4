@@ -1,4 +1,5 @@
-// Every shared stage. An architecture defines its counter and meter macros and `FlowHash` first.
+// Every shared stage. An architecture defines its counter and meter macros, `FlowHash` and MoFRR's
+// stateful steps first.
 #include HOOK_INGRESS
 #include HOOK_RPF
 #include HOOK_EGRESS
@@ -12,6 +13,7 @@
 #include "unicast.p4"
 #include "multicast.p4"
 #include "rpf.p4"
+#include "mofrr.p4"
 #include "verdict.p4"
 #include "punt.p4"
 #include "ingress.p4"

@@ -6,6 +6,7 @@ typedef bit<9> port_t;
 
 #include "../shared/types.p4"
 #include "externs.p4"
+#include "mofrr.p4"
 #include "../shared/stages.p4"
 
 #define INSTANCE_INGRESS_CLONE 1

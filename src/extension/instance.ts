@@ -138,6 +138,7 @@ export class Instance {
     });
     return {
       table: (name) => table(pipeline.table(name)),
+      registerSize: (name) => pipeline.registerSize(name),
       setMeter: (name, index, rate) => pipeline.setMeter(name, index, rate),
       readCounter: (name, index, done) =>
         pipeline.readCounter(name, index, (counts) => this.run(() => done(counts))),

@@ -51,6 +51,8 @@ export interface Punt {
 export interface ExtensionPipeline {
   /** Throws, naming it, if the extension has not claimed the table or the program lacks it. */
   table(name: string): OwnedTable;
+  /** How many cells a register has. Throws, naming it, if the program lacks it. */
+  registerSize(name: string): number;
   /** In the meter's units a second. */
   setMeter(
     name: string,

@@ -102,6 +102,13 @@ export class Lease {
     };
   }
 
+  registerSize(name: string): number {
+    const { registers } = this.context.client.p4info.message;
+    const found = registers.find(({ preamble }) => `.${preamble?.name}`.endsWith(`.${name}`));
+    if (!found) throw new InputError(`The pipeline lacks: register ${name}`);
+    return found.size;
+  }
+
   /** The rate is written again whenever the switch may have lost it. */
   setMeter(name: string, index: number, rate: PuntRate): void {
     if (this.released) return;

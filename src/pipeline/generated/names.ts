@@ -30,7 +30,8 @@ export const PUNT = {
   "WRONG_INTERFACE": 7,
   "SAMPLE": 8,
   "TOO_BIG": 9,
-  "FIRST_EXTENSION": 128
+  "FIRST_EXTENSION": 128,
+  "MOFRR": 255
 } as const;
 
 export const CLASS = {
@@ -258,6 +259,60 @@ export const PROGRAM = {
         "role_output"
       ]
     },
+    "mofrr_sources_v4": {
+      "fields": {
+        "source": "exact",
+        "group": "exact"
+      },
+      "actions": [
+        "mofrr_select",
+        "mofrr_merge"
+      ]
+    },
+    "mofrr_sources_v6": {
+      "fields": {
+        "source": "exact",
+        "group": "exact"
+      },
+      "actions": [
+        "mofrr_select",
+        "mofrr_merge"
+      ]
+    },
+    "mofrr_groups_v4": {
+      "fields": {
+        "group": "exact"
+      },
+      "actions": [
+        "mofrr_select",
+        "mofrr_merge"
+      ]
+    },
+    "mofrr_groups_v6": {
+      "fields": {
+        "group": "exact"
+      },
+      "actions": [
+        "mofrr_select",
+        "mofrr_merge"
+      ]
+    },
+    "mofrr_failed_neighbors": {
+      "fields": {
+        "id": "exact"
+      },
+      "actions": [
+        "mofrr_fail"
+      ]
+    },
+    "mofrr_failed_routes": {
+      "fields": {
+        "id": "exact"
+      },
+      "actions": [
+        "mofrr_fail"
+      ]
+    },
     "output_interfaces": {
       "fields": {
         "oif": "exact"
@@ -319,6 +374,24 @@ export const PROGRAM = {
     "no_flow": [],
     "role_accept": [],
     "role_output": [],
+    "mofrr_select": [
+      "a",
+      "b",
+      "neighbor_id",
+      "route_id"
+    ],
+    "mofrr_merge": [
+      "a",
+      "b",
+      "slot",
+      "after",
+      "tick",
+      "expected",
+      "window",
+      "window_mask",
+      "epoch"
+    ],
+    "mofrr_fail": [],
     "set_output": [
       "mac",
       "vlan",

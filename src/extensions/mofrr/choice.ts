@@ -1,0 +1,126 @@
+import type { FlowView, NeighborView } from '../../extension';
+import { NO_ALTERNATE, NO_EQUAL_COST, OTHER_PIPE, lowest, merit } from './alternates';
+import type { Legacy } from './inheritance';
+import type { Protection } from './protection';
+import { type Api, type Config, type Rule, isStateful } from './settings';
+import { type Candidate, type Survey, isBest } from './survey';
+
+/** How long a flow stays on a longer path when `revert` does not say. */
+const DEFAULT_REVERT_MS = 10_000;
+
+/** Each of Tofino's pipes has its own copy of the registers. */
+export const onOnePipe = (config: Config, rule: Rule, one: string, other: string): boolean =>
+  config.switch.target !== 'tofino' ||
+  !isStateful(rule) ||
+  config.interfaces[one]!.port >> 7 === config.interfaces[other]!.port >> 7;
+
+const isSame = (one: NeighborView, other: NeighborView | undefined): boolean =>
+  one.address === other?.address && one.interface.id === other.interface.id;
+
+const nextHops = ({ root }: FlowView): NeighborView[] =>
+  root?.paths.flatMap(({ neighbor }) => neighbor ?? []) ?? [];
+
+/** Picks each flow's two upstream neighbours. */
+export class Choice {
+  constructor(
+    private readonly api: Api,
+    private readonly survey: Survey,
+  ) {}
+
+  /** The neighbour to use in place of PIM's own choice, if any. */
+  primary(protection: Protection, rule: Rule): NeighborView | undefined {
+    const { flow, primary, secondary, metric } = protection;
+    if (primary && !primary.alive) {
+      protection.pinned = secondary;
+    } else if (primary && metric !== undefined && !isBest(flow.root, primary)) {
+      // A route that has got shorter tells of no failure, and its new path is not joined yet.
+      const shorter = (flow.root?.route?.metric ?? Infinity) < metric;
+      if (shorter) protection.pinned = primary;
+      else if (rule.detect !== 'link') protection.pinned = secondary;
+    }
+    if (protection.pinned && !this.mayUse(flow, rule, protection.pinned))
+      protection.pinned = undefined;
+    return protection.pinned;
+  }
+
+  /** Whether the flow may have `neighbor` as its primary. */
+  mayUse(flow: FlowView, rule: Rule, neighbor: NeighborView): boolean {
+    const { root } = flow;
+    if (!neighbor.alive || !root || root.connected || root.local) return false;
+    if (isBest(root, neighbor)) return true;
+    const hops = nextHops(flow);
+    if (hops.some((hop) => hop.interface === neighbor.interface)) return false;
+    // Until routing has found another way, the one that was loop-free is all there is.
+    const kind = this.survey.kindOf(rule, root, neighbor) ?? (hops.length ? undefined : 'named');
+    return kind !== undefined && this.survey.mayJoin(flow, neighbor, kind, rule);
+  }
+
+  /** The secondary, or why there is none. */
+  secondary(protection: Protection, rule: Rule, legacy: Legacy | undefined): Candidate | string {
+    const { flow, shunned } = protection;
+    const { root, path } = flow;
+    const primary = path?.neighbor;
+    if (root?.local) return 'the tree begins at this router';
+    if (root?.connected) return 'the tree begins on a connected link';
+    if (!root || !path) return `there is no route to ${root?.address ?? 'an RP'}`;
+    if (!primary) return 'the next hop is no PIM neighbour';
+
+    const others = this.survey
+      .candidates(rule, root, primary)
+      .filter(({ neighbor: { alive, interface: link } }) => {
+        return alive && link !== path.interface && !link.bounds(flow.group);
+      });
+    if (others.length === 0) return this.whyNone(rule);
+    const needed = others.filter(({ neighbor, kind }) =>
+      this.survey.mayJoin(flow, neighbor, kind, rule),
+    );
+    if (needed.length === 0) return 'its only receivers could be there because of a secondary Join';
+    const usable = needed.filter(({ neighbor }) =>
+      onOnePipe(this.api.config, rule, neighbor.interface.name, path.interface.name),
+    );
+    const goal = this.goal(protection, rule)?.neighbor;
+    const score = (candidate: Candidate): number[] => {
+      const { neighbor } = candidate;
+      const { id } = neighbor.interface;
+      return [
+        legacy?.row.a === id || legacy?.row.b === id ? 0 : 1,
+        neighbor === shunned ? 1 : 0,
+        neighbor === goal ? 0 : 1,
+        ...merit(candidate, candidate.kind),
+        neighbor === protection.secondary || neighbor === protection.primary ? 0 : 1,
+      ];
+    };
+    return lowest(usable, score) ?? OTHER_PIPE;
+  }
+
+  /** The neighbour that the flow is to return to, once it has been sound for `ms`. */
+  goal(
+    { flow, home }: Protection,
+    { revert }: Rule,
+  ): { neighbor: NeighborView; ms: number } | undefined {
+    const primary = flow.path?.neighbor;
+    if (!primary) return undefined;
+    const detour = !isBest(flow.root, primary);
+    if (!detour && !home) return undefined;
+    const hops = nextHops(flow);
+    const neighbor = hops.find((hop) => isSame(hop, home)) ?? (detour ? hops[0] : undefined);
+    if (!neighbor || neighbor === primary) return undefined;
+    if (typeof revert === 'number') return { neighbor, ms: revert };
+    // Two routers that stayed on each other would both get nothing, for ever.
+    const mutual = flow.joins.has(primary.interface.id);
+    return detour && (revert === undefined || mutual)
+      ? { neighbor, ms: DEFAULT_REVERT_MS }
+      : undefined;
+  }
+
+  private whyNone({ alternates, secondary }: Rule): string {
+    const { topology, config } = this.api;
+    if (secondary) return 'the named secondary is no PIM neighbour on another interface';
+    if (alternates === 'ecmp') return NO_EQUAL_COST;
+    if (topology || config.mofrrDistances.length > 0) return NO_ALTERNATE;
+    return `${NO_EQUAL_COST}, and neither secondary nor mofrr-distances is set`;
+  }
+}
+
+export const isHome = ({ home }: Protection, neighbor: NeighborView): boolean =>
+  isSame(neighbor, home);

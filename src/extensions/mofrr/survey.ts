@@ -1,0 +1,133 @@
+import {
+  type Address,
+  type Adjacency,
+  type FlowView,
+  type InterfaceId,
+  InterfaceSet,
+  type NeighborView,
+  type RpfView,
+  contains,
+  familyOf,
+} from '../../extension';
+import { type Alternate, type Distances, type Kind, kindOf, leadsCloser } from './alternates';
+import type { Api, Rule } from './settings';
+import { type Footprint, distancesIn, footprint, overlap, reachable } from './topology';
+
+export interface Candidate extends Alternate {
+  readonly neighbor: NeighborView;
+  readonly kind: Kind;
+}
+
+const hasAddress = (neighbor: NeighborView, address: Address): boolean =>
+  neighbor.address === address || neighbor.secondaryAddresses.includes(address);
+
+export const isBest = (root: RpfView | undefined, neighbor: NeighborView): boolean =>
+  root?.paths.some((path) => path.neighbor === neighbor) ?? false;
+
+function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key)!;
+}
+
+/** What each neighbour offers towards each root. All the flows with that root share the answer. */
+export class Survey {
+  private readonly lists = new Map<Rule, WeakMap<RpfView, Map<NeighborView, Candidate[]>>>();
+  private readonly rings = new Map<NeighborView, InterfaceSet>();
+
+  constructor(private readonly api: Api) {}
+
+  /** The neighbours, the routes or the settings have changed. */
+  forget(): void {
+    this.lists.clear();
+    this.rings.clear();
+  }
+
+  /** Every neighbour that the rule allows, `primary` included, each compared with `primary`. */
+  candidates(rule: Rule, root: RpfView, primary: NeighborView): readonly Candidate[] {
+    const byRoot = cached(this.lists, rule, () => new WeakMap());
+    if (!byRoot.has(root)) byRoot.set(root, new Map());
+    return cached(byRoot.get(root)!, primary, () => this.list(rule, root, primary));
+  }
+
+  /** What `neighbor` is worth on its own, if the rule allows it. */
+  kindOf(rule: Rule, root: RpfView, neighbor: NeighborView): Kind | undefined {
+    return this.candidates(rule, root, neighbor).find((each) => each.neighbor === neighbor)?.kind;
+  }
+
+  /**
+   * C3, made to hold in rings of any length: a Join that leads no closer to the source needs a
+   * receiver behind it that the Join itself cannot have caused.
+   */
+  mayJoin(flow: FlowView, neighbor: NeighborView, kind: Kind, rule: Rule): boolean {
+    const { shared } = flow;
+    if (!flow.members.isEmpty || (shared && !shared.members.isEmpty)) return true;
+    const joins = shared ? flow.joins.plus(shared.joins) : flow.joins;
+    if (!leadsCloser(kind)) return !joins.minus(this.ringThrough(neighbor)).isEmpty;
+    return rule.alternates === 'closer' || !joins.without(neighbor.interface.id).isEmpty;
+  }
+
+  private list(rule: Rule, root: RpfView, primary: NeighborView): Candidate[] {
+    const taken = this.footprint(primary, root);
+    return this.neighborsLike(primary).flatMap((neighbor) => {
+      const alternate = {
+        best: isBest(root, neighbor),
+        named: rule.secondary?.some((address) => hasAddress(neighbor, address)) ?? false,
+        distances: this.distances(neighbor, root),
+      };
+      const kind = kindOf(alternate, rule.alternates);
+      if (!kind) return [];
+      const own = this.footprint(neighbor, root);
+      return { ...alternate, neighbor, kind, overlap: taken && own ? overlap(taken, own) : 0 };
+    });
+  }
+
+  private neighborsLike({ interface: { family } }: NeighborView): NeighborView[] {
+    return [...this.api.interfaces()].flatMap((link) =>
+      link.family === family ? [...link.neighbors.values()] : [],
+    );
+  }
+
+  private adjacency({ interface: link, address }: NeighborView): Adjacency | undefined {
+    return this.api.topology
+      ?.neighbors(this.api.config.name, link.family)
+      .find((hop) => hop.interface === link.name && hop.gateway === address);
+  }
+
+  private footprint(neighbor: NeighborView, root: RpfView): Footprint | undefined {
+    const hop = this.adjacency(neighbor);
+    return hop && footprint(this.api.topology!, hop, root.address);
+  }
+
+  private distances(neighbor: NeighborView, root: RpfView): Distances | undefined {
+    const { config, topology } = this.api;
+    const [given] = config.mofrrDistances
+      .filter((each) => hasAddress(neighbor, each.neighbor) && contains(each.prefix, root.address))
+      .sort((a, b) => b.prefix.length - a.prefix.length);
+    if (given && root.route)
+      return { xs: root.route.metric, ns: given.distance, xn: given.cost, nx: given.cost };
+    const hop = this.adjacency(neighbor);
+    return hop && distancesIn(topology!, config.name, hop.router, root.address);
+  }
+
+  /** The interfaces by which a Join sent to `neighbor` could come back to us. */
+  private ringThrough(neighbor: NeighborView): InterfaceSet {
+    return cached(this.rings, neighbor, () => {
+      const { config, topology } = this.api;
+      const hop = this.adjacency(neighbor);
+      const beyond = hop && reachable(topology!, hop.router, config.name, familyOf(hop.gateway));
+      const upstream = [
+        ...config.mofrr.flatMap(({ secondary = [] }) => secondary),
+        ...config.mofrrDistances.map((each) => each.neighbor),
+      ];
+      // With no topology, only the settings tell which neighbours have a way of their own.
+      const inRing = (other: NeighborView): boolean =>
+        beyond
+          ? beyond.has(this.adjacency(other)?.router ?? '')
+          : upstream.some((address) => hasAddress(other, address));
+      const ids: InterfaceId[] = this.neighborsLike(neighbor)
+        .filter(inRing)
+        .map((other) => other.interface.id);
+      return InterfaceSet.from(ids).with(neighbor.interface.id);
+    });
+  }
+}

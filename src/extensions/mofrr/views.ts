@@ -1,0 +1,112 @@
+import type { Json, Metric, ViewDefinition } from '../../extension';
+import type { Mofrr } from './mofrr';
+import type { Protection } from './protection';
+import { type Api, SMALLEST_WINDOW } from './settings';
+
+type ViewRow = Record<string, Json>;
+
+const columns = (titles: Record<string, string>): ViewDefinition['columns'] =>
+  Object.entries(titles).map(([key, title]) => ({ key, title }));
+
+export const VIEWS: readonly ViewDefinition[] = [
+  {
+    name: 'mofrr',
+    description: "Each flow's primary and secondary path, or why it is unprotected",
+    columns: columns({
+      source: 'Source',
+      group: 'Group',
+      detect: 'Detect',
+      interface: 'Primary',
+      secondaryInterface: 'Secondary',
+      kind: 'Kind',
+      state: 'State',
+      switchedAgoMs: 'Since switch',
+      cause: 'Cause',
+      reason: 'Why unprotected',
+    }),
+  },
+  {
+    name: 'mofrr-switchovers',
+    description: 'The latest MoFRR switchovers',
+    columns: columns({
+      time: 'Time',
+      agoMs: 'Ago',
+      cause: 'Cause',
+      fromInterface: 'From',
+      interface: 'To',
+      flows: 'Flows',
+    }),
+  },
+];
+
+const STATES = ['protected', 'arming', 'secondary-silent', 'unprotected'] as const;
+
+function stateOf({ secondary, quiet, row }: Protection): (typeof STATES)[number] {
+  if (!secondary) return 'unprotected';
+  if (quiet) return 'secondary-silent';
+  return row?.a === secondary.interface.id || row?.b === secondary.interface.id
+    ? 'protected'
+    : 'arming';
+}
+
+const asked = ({ flows }: Mofrr): Protection[] =>
+  [...flows.values()].filter(({ rule, flow }) => rule && flow.joined);
+
+// eslint-disable-next-line no-restricted-globals -- formats a given time, and reads no clock
+const isoTime = (wallTime: number): string => new Date(wallTime).toISOString();
+
+export const flowRows = (mofrr: Mofrr, { clock }: Api): ViewRow[] =>
+  asked(mofrr).map((protection) => {
+    const { flow, rule, choice, primary, secondary, last } = protection;
+    return {
+      source: flow.source ?? '*',
+      group: flow.group,
+      detect: rule!.detect,
+      interface: flow.path?.interface.name ?? null,
+      neighbor: primary?.address ?? null,
+      secondaryInterface: secondary?.interface.name ?? null,
+      secondaryNeighbor: secondary?.address ?? null,
+      kind: typeof choice === 'string' ? null : choice.kind,
+      state: stateOf(protection),
+      switchedAt: last ? isoTime(last.wallTime) : null,
+      switchedAgoMs: last ? clock.now() - last.at : null,
+      cause: last?.cause ?? null,
+      reason: typeof choice === 'string' ? choice : null,
+    };
+  });
+
+export const switchoverRows = ({ switchovers }: Mofrr, { clock }: Api): ViewRow[] =>
+  switchovers.history.map(({ at, wallTime, cause, from, to, flows }) => ({
+    time: isoTime(wallTime),
+    agoMs: clock.now() - at,
+    cause,
+    fromInterface: from.interface.name,
+    fromNeighbor: from.address,
+    interface: to.interface.name,
+    neighbor: to.address,
+    flows,
+  }));
+
+export function metrics(mofrr: Mofrr): Metric[] {
+  const states = asked(mofrr).map(stateOf);
+  const { indexes, blocks } = mofrr.datapath.slots;
+  const gauge = (name: string, help: string, value: number): Metric => {
+    return { name, help, type: 'gauge', value };
+  };
+  return [
+    ...STATES.map((state) => ({
+      ...gauge('flows', 'Flows that MoFRR is to protect', states.filter((s) => s === state).length),
+      labels: { state },
+    })),
+    ...Object.entries(mofrr.switchovers.totals).map(([cause, value]): Metric => {
+      const help = 'Flows moved to their secondary';
+      return { name: 'switchovers_total', help, type: 'counter', value, labels: { cause } };
+    }),
+    gauge('slots_free', 'Protection slots not in use', indexes.size - indexes.used),
+    gauge(
+      'window_cells_free',
+      'RTP window cells not in use',
+      (blocks.size - blocks.used) * SMALLEST_WINDOW,
+    ),
+  ];
+}
