@@ -118,6 +118,15 @@ export const pimInterfaceShape = {
     .describe('The Joins that are accepted.'),
 };
 
+export function checkPimInterface(value: PimInterfaceSettings, context: z.RefinementCtx): void {
+  if ((value.helloHoldtime ?? Infinity) > value.helloInterval) return;
+  context.addIssue({
+    code: 'custom',
+    path: ['hello-holdtime'],
+    message: 'expected more than hello-interval',
+  });
+}
+
 const limit = integer(1, 100_000_000);
 
 export const pimLimitsShape = {

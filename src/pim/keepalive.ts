@@ -7,21 +7,28 @@ import type { SourceGroup } from './tree';
 
 /** A silent source is forgotten at most this fraction of a keepalive period late. */
 const POLLS_PER_PERIOD = 7;
+/** How long an expired Keepalive Timer waits for a last look at the counters. */
+const LAST_READ_MS = 1000;
+/** Traffic may not take the rest of `limits.channels`, which is kept for Joins. */
+const TRAFFIC_SHARE = 0.9;
 
 /** What is known of a source's traffic. While it lasts, the source keeps its entry. */
 export interface Activity {
   packets: number;
   wrongInterface: number;
   seenAt: number;
+  /** The Keepalive Timer has run out, unless the counters show a packet since the last poll. */
+  expiring: boolean;
 }
 
 /** Sets KeepaliveTimer(S,G), by default to Keepalive_Period. */
 export function restartKeepalive(sg: SourceGroup, period?: number): void {
   const { pim } = sg;
   if (!sg.active) pim.tib.touch(sg);
-  sg.keepalive ??= pim.env.clock.timer(() => pim.tib.touch(sg));
+  sg.keepalive ??= pim.env.clock.timer(() => pim.flows.keepaliveExpired(sg));
   sg.keepalive.raiseTo(period ?? pim.settings.pimTimers.keepalivePeriod);
   pim.flows.seen(sg);
+  sg.activity!.expiring = false;
 }
 
 /**
@@ -33,6 +40,7 @@ export class ActiveFlows {
   /** Those that only traffic keeps alive. */
   private readonly unjoined = new Set<SourceGroup>();
   private readonly timer: Timer;
+  private expiring: SourceGroup[] = [];
 
   constructor(private readonly pim: Pim) {
     this.timer = pim.env.clock.timer(() => this.poll());
@@ -50,6 +58,7 @@ export class ActiveFlows {
       if (this.unjoined.size >= limits.unjoinedFlows && !tib.groups.get(group)?.star?.joined) {
         return void this.pim.drop('unjoined-flow-limit');
       }
+      if (tib.size >= TRAFFIC_SHARE * limits.channels) return void this.pim.drop('channel-limit');
       sg = tib.source(group, source);
       if (sg) this.unjoined.add(sg);
     }
@@ -60,10 +69,18 @@ export class ActiveFlows {
   seen(sg: SourceGroup): void {
     const now = this.pim.env.clock.now();
     if (!sg.activity) this.pim.tib.touch(sg);
-    sg.activity ??= { packets: 0, wrongInterface: 0, seenAt: now };
+    sg.activity ??= { packets: 0, wrongInterface: 0, seenAt: now, expiring: false };
     sg.activity.seenAt = now;
     this.polled.add(sg);
     this.schedule();
+  }
+
+  keepaliveExpired(sg: SourceGroup): void {
+    const { pim } = this;
+    if (!sg.activity || sg.activity.expiring || !sg.entry) return pim.tib.touch(sg);
+    sg.activity.expiring = true;
+    sg.keepalive!.start(LAST_READ_MS);
+    if (this.expiring.push(sg) === 1) pim.env.clock.after(0, () => this.readExpiring());
   }
 
   /** Called once the source is derived. */
@@ -102,6 +119,15 @@ export class ActiveFlows {
     pim.forwarding.readCounters([...this.polled], (counters) =>
       counters.forEach((each) => this.count(each)),
     );
+  }
+
+  private readExpiring(): void {
+    const { expiring } = this;
+    this.expiring = [];
+    this.pim.forwarding.readCounters(expiring, (counters) => {
+      counters.forEach((each) => this.count(each));
+      for (const sg of expiring) if (sg.activity?.expiring && sg.active) sg.keepalive!.start(0);
+    });
   }
 
   private count({ source, group, packets, wrongInterface }: FlowCounters): void {

@@ -3,6 +3,7 @@ import { assertOnJoin } from './assert';
 import { rptDownstream } from './downstream-rpt';
 import { enforceNeighborFilter, negotiate } from './hello';
 import type { InterfaceSettings, PimInterface } from './interface';
+import type { Pim } from './pim';
 import { SourceGroup, type Tree } from './tree';
 
 // What starting, changing and stopping PIM on an interface does to the rest of the state.
@@ -19,6 +20,7 @@ export function startInterface(link: PimInterface): void {
 /** The link is already out of PIM's table. */
 export function stopInterface(link: PimInterface, goodbye: boolean): void {
   const { pim } = link;
+  if (goodbye) leaveUpstreams(pim, link);
   link.hellos.stop(goodbye);
   link.up = false;
   pim.tib.touchInterface(link);
@@ -30,6 +32,15 @@ export function stopInterface(link: PimInterface, goodbye: boolean): void {
   }
   pim.bidir.routesChanged();
   pim.hooks.interfaceDown(link);
+}
+
+/** Prunes all that we have joined, or only what we have joined over `link`. */
+export function leaveUpstreams(pim: Pim, link?: PimInterface): void {
+  for (const { upstream, secondary } of pim.tib.trees()) {
+    for (const each of [upstream, secondary])
+      if (!link || each?.path?.interface === link) each?.leave();
+  }
+  pim.outbox.send();
 }
 
 export function changeInterface(link: PimInterface, settings: InterfaceSettings): void {

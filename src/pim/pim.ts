@@ -21,7 +21,13 @@ import { receiveData } from './data';
 import { type PimHooks, noHooks } from './hooks';
 import { type InterfaceSettings, PimInterface } from './interface';
 import { ActiveFlows } from './keepalive';
-import { changeInterface, clearTree, startInterface, stopInterface } from './lifecycle';
+import {
+  changeInterface,
+  clearTree,
+  leaveUpstreams,
+  startInterface,
+  stopInterface,
+} from './lifecycle';
 import { Members } from './members';
 import { Outbox } from './outbox';
 import { dispatch } from './receive';
@@ -117,11 +123,7 @@ export class Pim {
   stop({ goodbye }: { readonly goodbye: boolean }): void {
     if (!goodbye) return;
     this.rpSet.stop();
-    for (const tree of this.tib.trees()) {
-      tree.upstream?.leave();
-      tree.secondary?.leave();
-    }
-    this.outbox.send();
+    leaveUpstreams(this);
     for (const link of this.interfaces()) link.hellos.stop(true);
   }
 
