@@ -262,6 +262,7 @@ export class Router {
     let giveUp = (): void => {};
     const timer = this.options.clock.after(STOP_WAIT_MS, () => giveUp());
     try {
+      if (!goodbye) this.extensions.pause();
       this.protocols.stop(goodbye);
       if (goodbye) {
         this.protocols.abandon();
