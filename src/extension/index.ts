@@ -78,6 +78,7 @@ export { NO_INTERFACE } from '../core/interface';
 export type { Datagram, InterfaceId, IpInterface } from '../core/interface';
 export { InterfaceSet } from '../core/interface-set';
 export type { Clock, Timer } from '../core/clock';
+export { isoTime } from '../core/iso-time';
 export type { Logger, ProtocolEvent } from '../core/environment';
 export type { Adjacency, LinkStateView } from '../core/link-state';
 export { fire } from '../core/machine';

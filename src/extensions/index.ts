@@ -1,6 +1,8 @@
 import type { AnyExtension } from '../extension';
+import { drlb } from './drlb';
 import { helloMtu } from './hello-mtu';
 import { mofrr } from './mofrr';
+import { pimBfd } from './pim-bfd';
 
 /** In the order in which they are asked: a later one has the last word. */
-export const builtinExtensions: readonly AnyExtension[] = [helloMtu, mofrr];
+export const builtinExtensions: readonly AnyExtension[] = [helloMtu, drlb, pimBfd, mofrr];

@@ -1,0 +1,163 @@
+import {
+  type Family,
+  type FlowView,
+  type InterfaceId,
+  type InterfaceView,
+  type NeighborView,
+  type RouteMetric,
+  defineExtension,
+  isoTime,
+} from '../../extension';
+import { Duties } from './duties';
+import { Lan } from './lan';
+import {
+  CAPABILITY,
+  CAPABILITY_OPTION,
+  LIST_OPTION,
+  algorithmOf,
+  listFault,
+  listOption,
+} from './options';
+import { type Api, interfaceSettings, settingsOn } from './settings';
+import { VIEWS, flowRow, flowsOn, lanRow } from './views';
+
+/** RFC 8775 §5.7 */
+const FORMER_GDR_METRIC: RouteMetric = { preference: 0x7fffffff, metric: 0xfffffffe };
+
+function countFaults(api: Api, neighbor: NeighborView): void {
+  const link = neighbor.interface;
+  if (neighbor.option(CAPABILITY_OPTION) && algorithmOf(neighbor) === undefined)
+    api.drop('bad-capability-length');
+  const list = neighbor.option(LIST_OPTION);
+  const fault =
+    list && (neighbor.address === link.dr ? listFault(list, link.family) : 'list-from-non-dr');
+  if (fault) api.drop(fault);
+}
+
+/** RFC 8775: the routers on a LAN share out the flows that its hosts have joined. */
+export const drlb = defineExtension({
+  name: 'drlb',
+  interfaceSettings,
+  views: VIEWS,
+  enabled: (config) => Object.values(config.interfaces).some((settings) => settings.drlb),
+  claims: () => ({ helloOptions: [CAPABILITY_OPTION, LIST_OPTION] }),
+  check(config, refuse) {
+    for (const [name, { drlb, pim, passive }] of Object.entries(config.interfaces)) {
+      if (drlb && (passive || !pim))
+        refuse(['interfaces', name, 'drlb'], 'drlb needs Hellos, and this interface sends none');
+    }
+  },
+
+  start(api) {
+    /** A link stays here when it is switched off, so that its flows are handed over. */
+    const lans: Record<Family, Map<InterfaceId, Lan>> = { 4: new Map(), 6: new Map() };
+    const lanOn = (link: InterfaceView): Lan | undefined => lans[link.family].get(link.id);
+    const duties = new Duties(api, (flow, id) => lans[flow.family].get(id));
+    const isOn = (link: InterfaceView): boolean => settingsOn(api, link) !== undefined;
+    const shown = (): Lan[] =>
+      [...lans[4].values(), ...lans[6].values()].filter(({ link }) => isOn(link));
+
+    function open(link: InterfaceView): void {
+      if (!isOn(link) || lanOn(link)) return;
+      const lan = new Lan(link);
+      lans[link.family].set(link.id, lan);
+      if (link.amDr) for (const flow of flowsOn(api, lan)) duties.adopt(flow, link);
+      review(link, 'load balancing began');
+    }
+
+    function review(link: InterfaceView, cause: string): boolean {
+      const lan = lanOn(link);
+      if (!lan?.review(settingsOn(api, link))) return false;
+      for (const flow of flowsOn(api, lan)) api.refresh(flow);
+      lan.record(isoTime(api.clock.wallTime()), cause);
+      const who = lan.list?.candidates.join(', ') ?? 'the DR alone';
+      api.emit({
+        type: 'gdr-change',
+        interface: link.name,
+        message: `${link.name} is served by ${who}: ${cause}`,
+      });
+      return true;
+    }
+
+    return {
+      interfaceUp: open,
+      interfaceDown: (link) => void lans[link.family].delete(link.id),
+      configure(): void {
+        for (const link of api.interfaces()) {
+          const known = lanOn(link) !== undefined;
+          open(link);
+          review(link, 'the settings changed');
+          if (known || isOn(link)) link.sendHello();
+        }
+      },
+      neighborChanged(neighbor, change): void {
+        const { interface: link, address } = neighbor;
+        if (!isOn(link) || !lanOn(link)) return;
+        if (change !== 'down') countFaults(api, neighbor);
+        const what = {
+          up: 'came up',
+          restart: 'restarted',
+          hello: 'changed its Hello',
+          down: `went down (${neighbor.goneBecause})`,
+        }[change];
+        // §5.4: our list is in force here at once, so the others must have it at once.
+        if (review(link, `${address} ${what}`) && link.amDr) link.sendHello();
+      },
+
+      sendsInterfaceId: (sends, link) => sends || isOn(link),
+      helloOptions(options, link) {
+        if (!isOn(link)) return options;
+        // Our own priority and Router ID change with no other notice.
+        review(link, 'the settings changed');
+        const list = link.amDr && lanOn(link)?.list;
+        return [...options, CAPABILITY, ...(list ? [listOption(list)] : [])];
+      },
+
+      isForwarder(forwarder, flow, link): boolean {
+        const lan = lanOn(link);
+        if (!lan || flow.rp?.bidir) return forwarder;
+        const role = duties.role(flow, lan, forwarder);
+        return role === 'gdr' || role === 'handing-over';
+      },
+      assertsOnData(asserts, flow, link): boolean {
+        const lan = lanOn(link);
+        return asserts && (!lan || duties.mayAssert(flow, lan));
+      },
+      assertMetric(metric, flow, link): RouteMetric {
+        const lan = lanOn(link);
+        const role = lan && duties.role(duties.served(flow, link), lan);
+        return role === 'handing-over' || role === 'handed-over' ? FORMER_GDR_METRIC : metric;
+      },
+      flowUpdated: (flow) => duties.update(flow),
+      flowRemoved: (flow) => duties.remove(flow),
+
+      rows: (view) =>
+        shown().flatMap((lan) =>
+          view === 'drlb'
+            ? [lanRow(lan, flowsOn(api, lan), duties)]
+            : flowsOn(api, lan).map((flow) => flowRow(lan, flow, duties)),
+        ),
+      metrics: () =>
+        shown().map(({ link, list }) => ({
+          name: 'candidates',
+          help: 'GDR Candidates in the list in force',
+          type: 'gauge',
+          value: list?.candidates.length ?? 0,
+          labels: { interface: link.name, family: String(link.family) },
+        })),
+      explain({ source, group }): string | undefined {
+        const flows = [api.flow({ source, group }), api.flow({ source: undefined, group })];
+        const reasons = flows
+          .filter((flow): flow is FlowView => flow !== undefined)
+          .flatMap((flow) =>
+            flow.members.ids.flatMap((id) => {
+              const lan = lans[flow.family].get(id);
+              const gdr = lan?.gdr(flow);
+              return gdr && gdr !== lan!.self ? `${gdr} is the GDR on ${lan!.link.name}` : [];
+            }),
+          );
+        return reasons.length > 0 ? `drlb: ${[...new Set(reasons)].join('; ')}` : undefined;
+      },
+    };
+  },
+});

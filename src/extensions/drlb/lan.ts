@@ -1,0 +1,106 @@
+import {
+  type Address,
+  type FlowView,
+  type InterfaceView,
+  type NeighborView,
+  addressBits,
+  addressFromBigInt,
+  compareAddresses,
+  familyOf,
+  inAny,
+  unspecified,
+} from '../../extension';
+import { moduloHash } from './hash';
+import { type GdrList, MODULO, algorithmOf, candidateAddress, receivedList } from './options';
+import type { DrlbSettings } from './settings';
+
+const HISTORY = 16;
+
+/** A change in who forwards what. */
+export type Switchover = {
+  /** ISO 8601 */
+  readonly time: string;
+  readonly cause: string;
+  readonly candidates: readonly Address[];
+};
+
+/** RFC 8775 §4.1, §5.4: the list that we announce as DR. */
+function ownList(link: InterfaceView, settings: DrlbSettings): GdrList | undefined {
+  const { family } = link;
+  const allowed = (neighbor: NeighborView): boolean =>
+    !settings.candidates ||
+    [neighbor.address, ...neighbor.secondaryAddresses, candidateAddress(neighbor, 4)].some(
+      (address) => inAny(settings.candidates, address),
+    );
+  const descending = (a: Address, b: Address): number => compareAddresses(b, a);
+  const others = [...link.neighbors.values()]
+    .filter((each) => algorithmOf(each) === MODULO && each.hello.drPriority === link.drPriority)
+    .filter(allowed)
+    .map((neighbor) => candidateAddress(neighbor, family))
+    .sort(descending);
+  const own = settings.includeSelf ? [candidateAddress(link, family)] : [];
+  const candidates = [...new Set([...own, ...others])]
+    .slice(0, settings.maxCandidates)
+    .sort(descending);
+  if (candidates.length === 0) return undefined;
+  const allOnes = addressFromBigInt((1n << BigInt(addressBits(family))) - 1n, family);
+  const ours = (mask: Address): boolean => familyOf(mask) === family;
+  return {
+    groupMask: settings.groupMask?.find(ours) ?? allOnes,
+    sourceMask: settings.sourceMask?.find(ours) ?? allOnes,
+    rpMask: settings.rpMask?.find(ours) ?? unspecified(family),
+    candidates,
+  };
+}
+
+/** Who is GDR for what, on one link in one family. */
+export class Lan {
+  /** The list in force. With none, the DR forwards everything. */
+  list: GdrList | undefined;
+  /** How a list names us. */
+  self: Address;
+  /** Oldest first. */
+  readonly switchovers: Switchover[] = [];
+  private hash: ReturnType<typeof moduloHash> | undefined;
+  /** PIM asks about one flow many times in a row. */
+  private last: { flow: FlowView; rp: Address | undefined; gdr: Address | undefined } | undefined;
+
+  constructor(readonly link: InterfaceView) {
+    this.self = candidateAddress(link, link.family);
+  }
+
+  /** §5.6. Says whether any flow may now have another GDR. */
+  review(settings: DrlbSettings | undefined): boolean {
+    const { link } = this;
+    const list = settings && (link.amDr ? ownList(link, settings) : receivedList(link));
+    const self = candidateAddress(link, link.family);
+    if (self === this.self && JSON.stringify(list) === JSON.stringify(this.list)) return false;
+    this.self = self;
+    this.list = list;
+    this.hash = list && moduloHash(list);
+    this.last = undefined;
+    return true;
+  }
+
+  record(time: string, cause: string): void {
+    this.switchovers.push({ time, cause, candidates: this.list?.candidates ?? [] });
+    if (this.switchovers.length > HISTORY) this.switchovers.shift();
+  }
+
+  /** Undefined where the flow is left to the DR, or in BIDIR to the DF. */
+  gdr(flow: FlowView): Address | undefined {
+    if (!this.hash || flow.rp?.bidir) return undefined;
+    const rp = flow.rp?.address;
+    if (this.last?.flow !== flow || this.last.rp !== rp) {
+      const source = flow.ssm ? flow.source : undefined;
+      this.last = { flow, rp, gdr: this.hash({ group: flow.group, source, rp }) };
+    }
+    return this.last.gdr;
+  }
+
+  /** Whether the flow is ours by rights. `otherwise` is the answer with no load balancing. */
+  isOurs(flow: FlowView, otherwise: boolean = this.link.amDr): boolean {
+    const gdr = this.gdr(flow);
+    return gdr === undefined ? otherwise : gdr === this.self;
+  }
+}

@@ -1,0 +1,46 @@
+import {
+  type ExtensionApi,
+  type InterfaceView,
+  type Settings,
+  durationBetween,
+  flag,
+  integer,
+  section,
+  z,
+} from '../../extension';
+
+const shape = {
+  mode: z
+    .enum(['multipoint', 'single-hop'])
+    .default('multipoint')
+    .describe(
+      'One stream from each router to all (RFC 9186), or a session with each neighbour (RFC 5881).',
+    ),
+  interval: durationBetween('5ms', '60s').prefault('100ms').describe('The time between packets.'),
+  multiplier: integer(1, 255)
+    .default(3)
+    .describe('How many intervals of silence make a neighbour give us up.'),
+};
+
+export type BfdSettings = Settings<typeof shape>;
+
+const options = section(shape);
+
+export const settings = {
+  'bfd-session-limit': integer(1, 16_000)
+    .default(1024)
+    .describe('The most neighbours that BFD watches. Others are left to their Hello holdtime.'),
+};
+
+export const interfaceSettings = {
+  bfd: z
+    .union([flag.transform((on) => (on ? options.parse({}) : undefined)), options])
+    .optional()
+    .describe('Watches the PIM neighbours with BFD, and removes one as soon as it falls silent.'),
+};
+
+export type Api = ExtensionApi<typeof settings, typeof interfaceSettings>;
+
+/** A reload reaches us before it takes a removed interface down. */
+export const settingsOn = (api: Api, link: InterfaceView): BfdSettings | undefined =>
+  api.config.interfaces[link.name]?.bfd;

@@ -1,0 +1,54 @@
+import {
+  type InterfaceView,
+  type Json,
+  type MultipointHead,
+  SingleHopSession,
+  type ViewDefinition,
+} from '../../extension';
+import type { Watch } from './watch';
+
+type Row = Readonly<Record<string, Json>>;
+
+export const VIEW: ViewDefinition = {
+  name: 'bfd',
+  description: 'BFD sessions, and when and why each last changed',
+  columns: [
+    { key: 'interface', title: 'Interface' },
+    { key: 'neighbor', title: 'Neighbour' },
+    { key: 'type', title: 'Type' },
+    { key: 'state', title: 'State' },
+    { key: 'intervalMs', title: 'Sends every' },
+    { key: 'detectionMs', title: 'Detects in' },
+    { key: 'failures', title: 'Failures' },
+    { key: 'changedAt', title: 'Last change' },
+    { key: 'cause', title: 'Cause' },
+  ],
+};
+
+export const headRow = (link: InterfaceView, head: MultipointHead): Row => ({
+  interface: link.name,
+  family: link.family,
+  type: 'head',
+  state: head.state,
+  intervalMs: head.transmitInterval,
+  discriminator: head.discriminator,
+});
+
+export function watchRow({ neighbor, session, failures, changes }: Watch): Row {
+  const sender = session instanceof SingleHopSession ? session : undefined;
+  return {
+    interface: neighbor.interface.name,
+    family: neighbor.interface.family,
+    neighbor: neighbor.address,
+    type: sender ? 'single-hop' : 'tail',
+    state: session.state,
+    intervalMs: sender?.transmitInterval,
+    detectionMs: session.detection.time,
+    discriminator: sender?.discriminator,
+    remoteDiscriminator: session.remoteDiscriminator,
+    failures,
+    changedAt: changes.at(-1)?.time,
+    cause: changes.at(-1)?.cause,
+    changes: [...changes],
+  };
+}

@@ -1,0 +1,170 @@
+import {
+  ALL_PIM_ROUTERS,
+  type Address,
+  type BfdChange,
+  type BfdControl,
+  type InterfaceView,
+  type IpPacket,
+  MultipointTail,
+  type NeighborView,
+  Reader,
+  SingleHopSession,
+} from '../../extension';
+import type { Endpoints } from './endpoints';
+import { DISCRIMINATOR_OPTION } from './heads';
+import { type Api, settingsOn } from './settings';
+import { type Session, Watch, type WatchOwner } from './watch';
+
+const PROBE_GAP_MS = 900;
+const WARNING_GAP_MS = 60_000;
+
+/** Every session that watches a neighbour. */
+export class Watches implements WatchOwner {
+  failures = 0;
+  private readonly byLink = new Map<InterfaceView, Map<Address, Watch>>();
+  private readonly all = new Set<Watch>();
+  private readonly probedAt = new WeakMap<InterfaceView, number>();
+  private readonly warnedAt = new Map<string, number>();
+
+  constructor(
+    private readonly api: Api,
+    private readonly endpoints: Endpoints,
+  ) {}
+
+  list(): Watch[] {
+    return [...this.all];
+  }
+
+  find(link: InterfaceView, address: Address): Watch | undefined {
+    return this.byLink.get(link)?.get(address);
+  }
+
+  /** Gives a neighbour the session that its Hello and our settings call for. */
+  review(neighbor: NeighborView): void {
+    const { interface: link, address } = neighbor;
+    const settings = settingsOn(this.api, link);
+    const watch = this.find(link, address);
+    const head = settings?.mode === 'multipoint' ? this.headOf(neighbor) : undefined;
+    if (!settings || (settings.mode === 'multipoint' && !head)) return watch && this.forget(watch);
+
+    const open = (changed: (change: BfdChange) => void): Session =>
+      head
+        ? new MultipointTail(this.api.clock, head, changed)
+        : new SingleHopSession(this.endpoints.open(link, address, settings), changed);
+    if (!watch) return this.add(neighbor, open);
+    watch.neighbor = neighbor;
+    const { session } = watch;
+    if (session instanceof SingleHopSession && !head) session.configure(settings);
+    else if (session instanceof SingleHopSession || session.remoteDiscriminator !== head)
+      watch.replace(open);
+  }
+
+  neighborDown(neighbor: NeighborView): void {
+    const watch = this.find(neighbor.interface, neighbor.address);
+    if (watch && !watch.isRemoving) this.forget(watch);
+  }
+
+  /** Ends the link's sessions, or some of them. */
+  clear(link: InterfaceView, which: (watch: Watch) => boolean = () => true): void {
+    for (const watch of this.byLink.get(link)?.values() ?? []) if (which(watch)) this.forget(watch);
+  }
+
+  /** RFC 8562 §5.13.2, RFC 5881 §3 */
+  receive(control: BfdControl, packet: IpPacket, link: InterfaceView): void {
+    const toAll = packet.destination === ALL_PIM_ROUTERS[link.family];
+    const toUs = link.ip.addresses.some(({ address }) => address === packet.destination);
+    if (!(control.multipoint ? toAll : toUs)) return this.api.drop('bad-destination');
+    const session = this.sessionFor(control, packet.source, link);
+    if (session) return session.receive(control);
+    // A session that is closing says so more than once.
+    if (control.state === 'admin-down') return;
+    this.api.drop('no-session');
+    // A router that we gave up long ago may be back. It answers a Hello if it has given us up too.
+    if (!link.nbr(packet.source)) this.hello(link);
+  }
+
+  probe({ neighbor }: Watch): void {
+    this.hello(neighbor.interface);
+  }
+
+  forget(watch: Watch): void {
+    const { interface: link, address } = watch.neighbor;
+    const watches = this.byLink.get(link);
+    watches?.delete(address);
+    if (watches?.size === 0) this.byLink.delete(link);
+    this.all.delete(watch);
+    watch.close();
+  }
+
+  countFailure(): void {
+    this.failures++;
+  }
+
+  private sessionFor(
+    control: BfdControl,
+    source: Address,
+    link: InterfaceView,
+  ): Session | undefined {
+    if (control.multipoint) {
+      const tail = this.find(link, source)?.session;
+      const named = tail?.remoteDiscriminator === control.myDiscriminator;
+      return tail instanceof MultipointTail && named ? tail : undefined;
+    }
+    const isIt = (session: Session | undefined): boolean =>
+      session instanceof SingleHopSession &&
+      [0, session.discriminator].includes(control.yourDiscriminator);
+    const bySource = this.find(link, link.nbr(source)?.address ?? source)?.session;
+    if (isIt(bySource)) return bySource;
+    if (control.yourDiscriminator === 0) return undefined;
+    // RFC 5881 §6: once the other end knows our discriminator, its address may change.
+    return [...(this.byLink.get(link)?.values() ?? [])].find(({ session }) => isIt(session))
+      ?.session;
+  }
+
+  private add(neighbor: NeighborView, open: (changed: (c: BfdChange) => void) => Session): void {
+    const link = neighbor.interface;
+    const limit = this.api.config.bfdSessionLimit;
+    const full = (): boolean => this.all.size >= limit;
+    const spare = full() ? this.list().find((watch) => !watch.neighbor.alive) : undefined;
+    if (spare) this.forget(spare);
+    if (full()) {
+      return this.refuse(
+        'session-limit',
+        `BFD does not watch ${neighbor.address} on ${link.name}: bfd-session-limit is ${limit}`,
+      );
+    }
+    const watch = new Watch(this.api, this, neighbor, open);
+    this.all.add(watch);
+    this.byLink.set(link, (this.byLink.get(link) ?? new Map()).set(neighbor.address, watch));
+  }
+
+  /** RFC 9186 §2 */
+  private headOf(neighbor: NeighborView): number | undefined {
+    const value = neighbor.option(DISCRIMINATOR_OPTION);
+    if (!value) return undefined;
+    const head = value.length === 4 ? new Reader(value, 'the BFD option').u32() : undefined;
+    if (head) return head;
+    const [reason, fault] =
+      head === 0 ? ['zero-discriminator', 'is 0'] : ['bad-option-length', 'is not 4 bytes long'];
+    this.refuse(
+      reason,
+      `the BFD Discriminator option of ${neighbor.address} on ${neighbor.interface.name} ${fault}`,
+    );
+    return undefined;
+  }
+
+  private hello(link: InterfaceView): void {
+    const now = this.api.clock.now();
+    if (now - (this.probedAt.get(link) ?? -Infinity) < PROBE_GAP_MS) return;
+    this.probedAt.set(link, now);
+    link.sendHello();
+  }
+
+  private refuse(reason: string, message: string): void {
+    const now = this.api.clock.now();
+    this.api.drop(reason);
+    if (now - (this.warnedAt.get(reason) ?? -Infinity) < WARNING_GAP_MS) return;
+    this.warnedAt.set(reason, now);
+    this.api.log.warn(message);
+  }
+}
