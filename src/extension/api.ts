@@ -22,6 +22,7 @@ type NoKeys = Record<never, never>;
 /** The router's settings, as far as an extension may count on them. */
 export type ExtensionConfig<S extends Shape = NoKeys, I extends Shape = NoKeys> = Settings<S> & {
   readonly name: string;
+  readonly sptSwitchover: 'immediate' | 'never';
   readonly switch: { readonly target: 'builtin' | 'bmv2' | 'tofino' };
   readonly interfaces: Readonly<Record<string, InterfaceConfig<I>>>;
 };
