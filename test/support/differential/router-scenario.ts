@@ -50,6 +50,17 @@ const valuesFor =
       group_id: [0, 1, 2, 3, 4, 5],
       slot: times(40, (index) => index),
       tunnel: TUNNELS,
+      a: [1, 2],
+      b: [3, 4],
+      id: [1, 2, 3, 4, 5, 6],
+      neighbor_id: [1, 2, 3, 7],
+      route_id: [4, 5, 6, 7],
+      // Times that have always passed, or never will, so that no answer depends on the clock.
+      after: [0, 2 ** 32 - 1],
+      tick: [0, 0, 2 ** 32 - 1],
+      window: [0, 64],
+      window_mask: [0, 1, 1],
+      epoch: [1],
     };
     if (byName[name]) return dice.pick(byName[name]);
     if (width !== 32 && width !== 128) return dice.edgy(width);
@@ -57,7 +68,8 @@ const valuesFor =
     if (owner.includes('local_addresses')) return dice.pick(pools.local);
     if (owner.includes('rp_addresses')) return dice.pick(pools.rp);
     // Some groups are left for the ranges.
-    if (owner.includes('source_groups') && name === 'group') return dice.pick(pools.group.slice(3));
+    if (/source_groups|mofrr/.test(owner) && name === 'group')
+      return dice.pick(pools.group.slice(3));
     return dice.pick(name === 'group' ? pools.group : pools.host);
   };
 
@@ -72,7 +84,11 @@ function ipPacket(dice: Dice, width: Width, inner = false): Buffer {
     const register = pack([0x2100, 16], [0xdeff, 16], [dice.chance(0.1) ? 2 ** 30 : 0, 32]);
     body = Buffer.concat([register, ipPacket(dice, width, true)]);
   } else if (protocol === 17 && dice.chance(0.2)) body.writeUInt16BE(3784, 2);
-  else body[0] = dice.pick([0x20, 0x23, 58, 130, 135, 143, 128]);
+  else if (protocol === 17 && dice.chance(0.6)) {
+    // RTP, with so few sequence numbers that copies meet.
+    const udp = pack([5004, 16], [5004, 16], [0, 32]);
+    body = Buffer.concat([udp, pack([0x8021, 16], [dice.below(2), 16], [7, 64]), body]);
+  } else body[0] = dice.pick([0x20, 0x23, 58, 130, 135, 143, 128]);
   const ttl = dice.pick([64, 64, 64, 64, 255, 255, 2, 1, 0]);
   const version = (width === 32 ? 4 : 6) ^ Number(dice.chance(0.02));
   if (width === 128) {
@@ -125,7 +141,7 @@ function traffic(scenario: Scenario, dice: Dice, width: Width) {
       value: pack([value, 16]),
     }));
     if (dice.chance(0.2)) metadata[2]!.metadataId = 9;
-    else if (dice.chance(0.2)) metadata.splice(2, 1);
+    else if (dice.chance(0.25)) metadata.splice(2, 1);
     scenario.packetOut({ metadata, payload: frame });
   }
 }

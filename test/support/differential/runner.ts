@@ -15,6 +15,8 @@ const MARK_PORTS = [0, 1, 2, 3, CPU_PORT];
 export interface Target {
   server: Service | Transport;
   receive(port: number, frame: Uint8Array): void;
+  /** Lets simulated time pass, as real time does between any two steps. */
+  tick?(): void;
   /** Absent if the switch finishes each frame at once. */
   portsReady?(): Promise<void>;
 }
@@ -62,6 +64,7 @@ export class Runner {
 
   private async perform(step: Step, scenario: Scenario, target: Target) {
     const { server } = target;
+    target.tick?.();
     switch (step.kind) {
       case 'call': {
         const response = await server.call(step.method, step.bytes, DEADLINE_MS);
@@ -155,5 +158,6 @@ export function playOnBuiltin(scenario: Scenario): Promise<string[][]> {
   const { transmit } = runner;
   const clock = new SimulatedClock();
   const device = new SoftSwitch({ clock, deviceId: DEVICE_ID, cpuPort: CPU_PORT, transmit });
-  return runner.play(scenario, { server: device.service, receive: device.receive.bind(device) });
+  const receive = (port: number, frame: Uint8Array) => device.receive(port, frame);
+  return runner.play(scenario, { server: device.service, receive, tick: () => clock.advance(1) });
 }
