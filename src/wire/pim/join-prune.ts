@@ -2,6 +2,7 @@
 
 import type { Family } from '../../core/address';
 import { Reader, Writer } from '../bytes';
+import { WireError } from '../error';
 import {
   readEncodedGroup,
   readEncodedSource,
@@ -27,6 +28,10 @@ export function readJoinPrune(reader: Reader, family: Family): JoinPrune {
     const joins = reader.list(joinCount, readSource);
     return { group, joins, prunes: reader.list(pruneCount, readSource) };
   });
+  // Counts that are too low would leave half a message, such as a Join(*,G) without its Prunes.
+  if (reader.rest().some((byte) => byte !== 0)) {
+    throw new WireError('oversized', 'the Join/Prune message goes on after its last group');
+  }
   return { type: 'join-prune', upstreamNeighbor, holdtime, groups };
 }
 
