@@ -51,8 +51,15 @@ for (const [figure, tree] of [
   });
 
   describe(`the text around Figure ${figure}`, () =>
-    scenarios([/^[+-]|echo/, 70_000], {
-      'a holdtime of 0xffff never ends': [(r) => r.tell('X', join), '0 +down'],
+    scenarios([/^[+-]|echo/, 10], {
+      'a holdtime of 0xffff never ends': [
+        (r) => {
+          for (const link of Object.keys(r.ips))
+            r.configureLink(link, { 'hello-interval': '18000s' });
+          r.tell('X', join).wait(70_000);
+        },
+        '0 +down',
+      ],
       'one neighbour: a Prune acts at once, with no echo': [
         (r) => r.tell('C', join).mark().tell('C', prune),
         '0 -side',
