@@ -7,7 +7,7 @@ import {
   membershipLimitsShape,
   membershipShape,
 } from './membership';
-import { pimInterfaceShape, pimLimitsShape, pimShape } from './pim';
+import { checkPimInterface, pimInterfaceShape, pimLimitsShape, pimShape } from './pim';
 import { processShape } from './process';
 import { UNNAMED, interfaceWiringShape, linkShape, ribLimitsShape, ribShape } from './rib';
 import { checkWiring } from './router-checks';
@@ -89,9 +89,9 @@ function buildSchema(extensions: readonly ConfigExtension[]): z.ZodType<RouterCo
   const interfaces = z
     .record(
       name,
-      section(extendShape(link, extensions, 'interfaceSettings')).superRefine(
-        checkMembershipInterface,
-      ),
+      section(extendShape(link, extensions, 'interfaceSettings'))
+        .superRefine(checkMembershipInterface)
+        .superRefine(checkPimInterface),
       {
         error: (issue) =>
           issue.code === 'invalid_key' ? NAME_ERROR : 'expected a map of interfaces by name',

@@ -30,6 +30,7 @@ test.each<[object, string]>([
   [blue({ address: '2001:db8::1/64', mtu: 1000 }), 'interfaces.blue.mtu: expected at least 1280'],
   [blue({ mac: '01:00:5e:00:00:01' }), 'interfaces.blue.mac: expected a unicast MAC'],
   [blue({ device: 'eth0', tap: 'eth0' }), 'interfaces.blue.device: device eth0 is already used'],
+  [blue({ 'hello-holdtime': '10s' }), 'interfaces.blue.hello-holdtime: expected more'],
   [via('192.0.2.1'), 'routes.0.via.0: next hop 192.0.2.1 is on no subnet of any interface'],
   [via('198.18.1.1'), "routes.0.via.0: next hop 198.18.1.1 is this router's own address"],
   [via('198.18.1.2', '::/0'), 'routes.0.via.0: expected an IPv6 next hop'],
