@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Namespace, type Program, describeIf, eventually, isRoot } from '../support/namespaces';
@@ -22,6 +22,8 @@ function frr(ns: Namespace) {
   const where = ['--vty_socket', folder];
   return {
     async start(daemon: string, ...config: string[]) {
+      // A killed daemon leaves its socket behind, and the new one would seem ready at once.
+      rmSync(`${folder}/${daemon}.vty`, { force: true });
       const program = ns.start(
         ...[`${FRR}/${daemon}`, ...where, '-z', `${folder}/zserv`, '-i', `${folder}/${daemon}.pid`],
         ...[
