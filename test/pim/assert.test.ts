@@ -1,12 +1,5 @@
-import {
-  type Bench,
-  CANCEL,
-  type Peer,
-  inBothFamilies,
-  scenarios,
-  stateTable,
-  timePasses,
-} from '../support/pim';
+import { type Bench, CANCEL, type Peer, inBothFamilies } from '../support/pim';
+import { scenarios, stateTable, timePasses } from './tables';
 
 for (const [figure, who, root] of [
   [8, 'S', 'S'],

@@ -1,4 +1,5 @@
-import { type Bench, inBothFamilies, scenarios } from '../support/pim';
+import { type Bench, inBothFamilies } from '../support/pim';
+import { scenarios } from './tables';
 
 const ssm = (r: Bench) => Object.assign(r, { group: 'SSM' });
 

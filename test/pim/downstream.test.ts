@@ -1,4 +1,5 @@
-import { type Bench, scenarios, stateTable, timePasses } from '../support/pim';
+import { type Bench } from '../support/pim';
+import { scenarios, stateTable, timePasses } from './tables';
 
 for (const [figure, tree] of [
   [2, '(*,G)'],

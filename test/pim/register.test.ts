@@ -1,4 +1,5 @@
-import { type Bench, inBothFamilies, scenarios, stateTable, timePasses } from '../support/pim';
+import { type Bench, inBothFamilies } from '../support/pim';
+import { scenarios, stateTable, timePasses } from './tables';
 
 const local = (r: Bench) => Object.assign(r, { source: 'L' });
 const sending = (r: Bench) => local(r).data('lan');

@@ -1,4 +1,5 @@
-import { type Bench, CANCEL, scenarios, stateTable, timePasses } from '../support/pim';
+import { type Bench, CANCEL } from '../support/pim';
+import { scenarios, stateTable, timePasses } from './tables';
 
 for (const [figure, who, root] of [
   [5, '*', 'RP'],
