@@ -4,6 +4,8 @@ const { once } = require('node:events');
 const { createInterface } = require('node:readline');
 
 const PORT = 5004;
+// Packets are RTP, with their whole number in the timestamp.
+const [RTP_VERSION_AND_TYPE, SEQUENCE, TIMESTAMP] = [0x8060, 2, 4];
 const device = process.argv[2];
 const [receivers, senders] = [new Map(), new Map()];
 const isV6 = (address) => address.includes(':');
@@ -19,7 +21,9 @@ const commands = {
   async join({ id, group, source }) {
     const socket = await bind(group, PORT);
     const received = {};
-    socket.on('message', (data, from) => (received[from.address] ??= []).push(data.readUInt32BE()));
+    socket.on('message', (data, from) =>
+      (received[from.address] ??= []).push(data.readUInt32BE(TIMESTAMP)),
+    );
     if (source) socket.addSourceSpecificMembership(source, group);
     else socket.addMembership(group);
     receivers.set(id, { socket, received });
@@ -39,7 +43,9 @@ const commands = {
     const sender = { sent: 0 };
     sender.timer = setInterval(() => {
       const data = Buffer.alloc(size);
-      data.writeUInt32BE(sender.sent);
+      data.writeUInt16BE(RTP_VERSION_AND_TYPE);
+      data.writeUInt16BE(sender.sent & 0xffff, SEQUENCE);
+      data.writeUInt32BE(sender.sent, TIMESTAMP);
       socket.send(data, PORT, group);
       if (++sender.sent === count) clearInterval(sender.timer);
     }, 1000 / pps);

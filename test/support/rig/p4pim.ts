@@ -106,10 +106,11 @@ export class P4pim {
   private write(changes: RouterSettings): void {
     const { name, kind, options } = this;
     const { plan } = this.network;
-    const settings = { ...options.settings, ...changes };
+    const layers = [options.settings ?? {}, changes];
+    const settings: RouterSettings = Object.assign({}, ...layers);
     const planned = plan.of(name).map(({ link, mac, cidr }, i) => {
       const wiring = { port: i + 1, device: link, mac, address: Object.values(cidr) };
-      return [link, { ...wiring, ...settings.interfaces?.[link] }];
+      return [link, Object.assign(wiring, ...layers.map(({ interfaces }) => interfaces?.[link]))];
     });
     const target = kind === 'in-process' ? {} : { target: kind, address: '127.0.0.1:9559' };
     const routes = FAMILIES.flatMap((family) => plan.routes(name, family));
@@ -120,7 +121,7 @@ export class P4pim {
       routes: routes.map(options.route ?? ((route) => route)),
       ...settings,
       switch: { ...target, ...settings.switch },
-      interfaces: { ...settings.interfaces, ...Object.fromEntries(planned) },
+      interfaces: Object.fromEntries(planned),
     };
     writeFileSync(this.file, stringify(file, { aliasDuplicateObjects: false }));
   }
