@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { register as check } from './check';
 import { register as clear } from './clear';
+import { register as coverage } from './coverage';
 import { register as decode } from './decode';
 import { register as init } from './init';
 import { register as lab } from './lab';
@@ -20,6 +21,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   clear,
   reload,
   check,
+  coverage,
   init,
   schema,
   softSwitch,

@@ -1,6 +1,7 @@
 import {
   type ExtensionApi,
   type ExtensionConfig,
+  type Family,
   type Flow,
   type Refuse,
   covers,
@@ -82,11 +83,16 @@ export type Api = ExtensionApi<typeof mofrrShape>;
 export type Config = ExtensionConfig<typeof mofrrShape>;
 export type Rule = Config['mofrr'][number];
 
+/** An entry with no `groups` is for the families of its `secondary`, or else for both. */
+export function familiesOf({ groups, secondary }: Rule): Family[] {
+  return (groups?.map(({ address }) => address) ?? secondary)?.map(familyOf) ?? [4, 6];
+}
+
 export const ruleFor = (rules: readonly Rule[], { source, group }: Flow): Rule | undefined =>
   rules.find(
-    ({ groups, sources }) =>
-      (!groups || inAny(groups, group)) &&
-      (!sources || (source !== undefined && inAny(sources, source))),
+    (rule) =>
+      (rule.groups ? inAny(rule.groups, group) : familiesOf(rule).includes(familyOf(group))) &&
+      (!rule.sources || (source !== undefined && inAny(rule.sources, source))),
   );
 
 /** Whether the pipeline judges the paths by their traffic, and so needs registers. */
@@ -98,10 +104,11 @@ export const afterMs = ({ detect, after }: Rule): number =>
 export const windowSize = ({ detect, window }: Rule): number =>
   detect === 'rtp' ? (window ?? DEFAULT_WINDOW) : 0;
 
-const shadows = (earlier: Rule, { groups }: Rule): boolean =>
-  !earlier.sources &&
-  (!earlier.groups ||
-    (groups?.every((range) => earlier.groups!.some((wider) => covers(wider, range))) ?? false));
+function shadows({ sources, groups, ...earlier }: Rule, rule: Rule): boolean {
+  if (sources) return false;
+  if (!groups) return familiesOf(rule).every((family) => familiesOf(earlier).includes(family));
+  return rule.groups?.every((range) => groups.some((wider) => covers(wider, range))) ?? false;
+}
 
 function checkRule(rule: Rule, refuse: (key: string, message: string) => void): void {
   if (rule.after !== undefined && !isStateful(rule))
@@ -109,7 +116,7 @@ function checkRule(rule: Rule, refuse: (key: string, message: string) => void): 
   if (rule.window !== undefined && rule.detect !== 'rtp')
     refuse('window', `applies only to detect: rtp, and this is ${rule.detect}`);
   if (rule.groups?.length === 0) return refuse('groups', 'is empty, so nothing would be protected');
-  const families = rule.groups?.map(({ address }) => familyOf(address)) ?? [4, 6];
+  const families = familiesOf(rule);
   const addresses = {
     sources: rule.sources?.map(({ address }) => address),
     secondary: rule.secondary,
