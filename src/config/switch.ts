@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type Settings, durationBetween, integer, parsed, section } from './values';
 
-interface Rate {
+export interface Rate {
   readonly rate: number;
   readonly burst: number;
 }

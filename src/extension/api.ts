@@ -18,16 +18,18 @@ import type { ExtensionPipeline, Punt } from './pipeline';
 
 type Shape = z.ZodRawShape;
 type NoKeys = Record<never, never>;
+/** zod would read an empty shape as one that forbids every key. */
+type Own<T extends Shape> = keyof T extends never ? unknown : Settings<T>;
 
 /** The router's settings, as far as an extension may count on them. */
-export type ExtensionConfig<S extends Shape = NoKeys, I extends Shape = NoKeys> = Settings<S> & {
+export type ExtensionConfig<S extends Shape = NoKeys, I extends Shape = NoKeys> = Own<S> & {
   readonly name: string;
   readonly sptSwitchover: 'immediate' | 'never';
   readonly switch: { readonly target: 'builtin' | 'bmv2' | 'tofino' };
   readonly interfaces: Readonly<Record<string, InterfaceConfig<I>>>;
 };
 
-export type InterfaceConfig<I extends Shape = NoKeys> = Settings<I> & {
+export type InterfaceConfig<I extends Shape = NoKeys> = Own<I> & {
   readonly port: number;
   readonly address: readonly InterfaceAddress[];
   readonly pim: boolean;

@@ -108,6 +108,7 @@ export type {
   GroupSet,
   Hello,
   HelloOption,
+  JoinPrune,
   Pfm,
   PfmTlv,
   PimMessage,

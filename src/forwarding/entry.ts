@@ -38,6 +38,8 @@ export interface ForwardingEntry extends Flow {
 /** BIDIR forwarding for the groups that have no entry. The longest range wins. */
 export interface RangeEntry {
   readonly groups: Prefix;
+  /** The RP address of the groups. Absent on a hole. */
+  readonly rpa?: Address;
   /** Absent on a range that only carves a hole in a wider one: its packets are a `miss`. */
   readonly forward?: { readonly accept: InterfaceSet; readonly oifs: InterfaceSet };
 }

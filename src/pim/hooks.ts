@@ -1,7 +1,7 @@
 import type { Address } from '../core/address';
 import type { InterfaceSet } from '../core/interface-set';
 import type { RangeEntry } from '../forwarding/entry';
-import type { HelloOption, PimMessage } from '../wire/pim/messages';
+import type { HelloOption, JoinPrune, PimMessage } from '../wire/pim/messages';
 import type { FlowView, InterfaceView, NeighborView, RouteMetric, RpaView, RpfView } from './views';
 
 /** `restart` is a new Generation ID, and `hello` any other Hello from a known neighbour. */
@@ -17,6 +17,8 @@ export interface PimObservers {
   drChanged(link: InterfaceView): void;
   /** A neighbour has sent a Join for the flow, addressed to us. Refreshes count. */
   joinReceived(flow: FlowView, from: NeighborView): void;
+  /** Any Join/Prune message, whoever it is for, once PIM has acted on it. Its groups are unchecked. */
+  joinPruneHeard(message: JoinPrune, from: NeighborView): void;
   /** The flow has been derived again; it may be unchanged. */
   flowUpdated(flow: FlowView): void;
   flowRemoved(flow: FlowView): void;
@@ -69,6 +71,7 @@ export const noObservers: PimObservers = {
   neighborChanged: ignore,
   drChanged: ignore,
   joinReceived: ignore,
+  joinPruneHeard: ignore,
   flowUpdated: ignore,
   flowRemoved: ignore,
   rootChanged: ignore,

@@ -105,6 +105,10 @@ export class PimInterface implements InterfaceView {
     return this.pim.env.random.between(1.1, 1.4) * this.pim.settings.pimTimers.joinPruneInterval;
   }
 
+  get tracksJoins(): boolean {
+    return this.delays.trackingSupport;
+  }
+
   bounds(group: Address): boolean {
     return inAny(this.settings.boundary, group);
   }
@@ -146,11 +150,11 @@ export class PimInterface implements InterfaceView {
     this.hellos.send();
   }
 
-  send(message: PimMessage): void {
+  send(message: PimMessage, to?: { readonly address: Address }): void {
     if (!this.up || this.passive) return;
     // §4.3.1: a neighbour discards what we send until it has heard our Hello.
     if (message.type !== 'hello' && this.hellos.owed) this.hellos.send();
-    const destination = ALL_PIM_ROUTERS[this.family];
+    const destination = to?.address ?? ALL_PIM_ROUTERS[this.family];
     const payload = encodePim(message, this.address, destination);
     this.ip.send({ source: this.address, destination, protocol: PIM_PROTOCOL, ttl: 1, payload });
   }

@@ -41,8 +41,11 @@ export function dispatch(
   if (message.type === 'hello') return receiveHello(link, packet.source, message);
 
   const from = link.neighbors.get(packet.source);
-  if (message.type === 'join-prune' && (from ?? !link.settings.requireHello))
-    return receiveJoinPrune(link, from, message);
+  if (message.type === 'join-prune' && (from ?? !link.settings.requireHello)) {
+    receiveJoinPrune(link, from, message);
+    if (from) pim.hooks.joinPruneHeard(message, from);
+    return;
+  }
   if (!from) return pim.drop('no-hello');
   if (message.type === 'assert') receiveAssert(from, message);
   else if (message.type === 'df-election') pim.bidir.receive(from, message);
@@ -64,9 +67,10 @@ function linkFault(
 ): string | undefined {
   const { addresses } = link.ip;
   if (link.passive) return 'passive-interface';
-  // RFC 5059 §3.5.2 lets a Bootstrap message be unicast to a new neighbour.
-  if (destination !== ALL_PIM_ROUTERS[link.family] && message.type !== 'bootstrap')
-    return 'bad-destination';
+  // RFC 5059 §3.5.2 lets a Bootstrap message be unicast, and an extension's own may be too.
+  const unicast =
+    message.type === 'bootstrap' || (message.type === 'raw' && destination === link.address);
+  if (destination !== ALL_PIM_ROUTERS[link.family] && !unicast) return 'bad-destination';
   if (addresses.some(({ address }) => address === source)) return 'own-address';
   const onLink =
     link.family === 6

@@ -35,12 +35,14 @@ export interface InterfaceView {
   readonly amDr: boolean;
   /** The largest IP packet that a PIM message may make here. */
   readonly sendingMtu: number;
+  /** Whether every router here has Join suppression off, so that each one's Joins are heard. */
+  readonly tracksJoins: boolean;
   /** Whether `group` is within one of the interface's boundaries. */
   bounds(group: Address): boolean;
   /** NBR(I, A): the neighbour with this primary or secondary address. */
   nbr(address: Address): NeighborView | undefined;
-  /** Sends to ALL-PIM-ROUTERS, after a Hello if a neighbour is owed one. */
-  send(message: PimMessage): void;
+  /** Sends to ALL-PIM-ROUTERS or `to` one neighbour, after a Hello if a neighbour is owed one. */
+  send(message: PimMessage, to?: NeighborView): void;
   /** Sends a Hello now, as when an option has changed. */
   sendHello(): void;
 }
