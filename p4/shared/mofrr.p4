@@ -9,6 +9,7 @@ control Mofrr(inout headers_t hdr, inout ingress_metadata_t meta) {
     bit<1> shared = 0;  // the row is the group's, not the source's
     bit<1> stateful = 0;
     bit<1> failed = 0;
+    bit<1> moving = 0;  // PIM is about to move the source off the shared tree
     interface_t side_a = NO_INTERFACE;
     interface_t side_b = NO_INTERFACE;
     bit<16> neighbor = 0;
@@ -26,9 +27,11 @@ control Mofrr(inout headers_t hdr, inout ingress_metadata_t meta) {
 
     // Whichever side is delivering. With a `window_mask`, the first copy of each RTP packet.
     action mofrr_merge(interface_t a, interface_t b, bit<16> slot, bit<32> after, bit<32> tick,
-                       bit<2> expected, bit<32> window, bit<16> window_mask, bit<16> epoch) {
+                       bit<2> expected, bit<32> window, bit<16> window_mask, bit<16> epoch,
+                       bit<1> to_source_tree) {
         found = 1;
         stateful = 1;
+        moving = to_source_tree;
         side_a = a;
         side_b = b;
         state = { slot, after, tick, expected, window, window_mask, epoch };
@@ -121,9 +124,11 @@ control Mofrr(inout headers_t hdr, inout ingress_metadata_t meta) {
                         PUNT(PUNT_MOFRR, CLASS_EXTENSION)
                         meta.punt.argument = 14w0 ++ seen ++ state.slot;
                     }
-                    // While PIM samples the shared tree it is about to move the source, and the
-                    // move is only seamless from the side that it knows.
-                    if (shared == 0 || meta.flow.sample == 0 || meta.verdict.accept == 1) {
+                    if (meta.flow.any_source == 0) {
+                        moving = shared & meta.flow.sample;
+                    }
+                    // That move is seamless only from the side that PIM knows.
+                    if (moving == 0 || meta.verdict.accept == 1) {
                         bit<1> accept;
                         MofrrActivity.apply(state, side, meta.now, accept);
                         if (state.window_mask != 0 && IS_RTP(hdr)) {

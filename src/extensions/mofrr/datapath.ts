@@ -1,5 +1,6 @@
 import {
   type Flow,
+  type FlowView,
   type InterfaceId,
   NO_INTERFACE,
   type OwnedTable,
@@ -42,8 +43,7 @@ export class Datapath {
 
   constructor(
     private readonly api: Api,
-    /** Whether the row of the flow's group would apply to it, had it none of its own. */
-    private readonly isCovered: (protection: Protection) => boolean,
+    private readonly protectionOf: (flow: Flow) => Protection | undefined,
   ) {
     this.slots = new Slots(api);
     this.offer = api.clock.timer(() => this.waiting.forEach(({ flow }) => api.refresh(flow)));
@@ -79,9 +79,13 @@ export class Datapath {
       else this.select(protection, primary, other);
       return this.later(protection, rule ? afterMs(rule) : 0);
     }
-    if (this.isCovered(protection) && this.hasRoom(protection))
-      this.select(protection, primary, other);
+    if (this.isCovered(flow) && this.hasRoom(protection)) this.select(protection, primary, other);
     else if (ripe || !protection.step) this.withdraw(protection);
+  }
+
+  /** Whether the row of the flow's group would apply to it, had it none of its own. */
+  isCovered({ shared }: FlowView): boolean {
+    return shared !== undefined && this.protectionOf(shared)?.row !== undefined;
   }
 
   /** Takes over a row that is in the switch already. */
@@ -146,7 +150,8 @@ export class Datapath {
     other: InterfaceId,
     ripe: boolean,
   ): void {
-    const { row, quiet } = protection;
+    const { flow, row, quiet } = protection;
+    const moves = this.api.config.sptSwitchover === 'immediate' && !flow.members.isEmpty;
     const slot = protection.slot!;
     const after = afterMs(protection.rule!);
     const sides =
@@ -168,6 +173,7 @@ export class Datapath {
       window: slot.window,
       window_mask: Math.max(slot.windowSize - 1, 0),
       epoch: slot.epoch,
+      to_source_tree: Number(moves && flow.source === undefined),
     });
     this.releaseFuses(protection);
     if (!kept.includes(other)) this.later(protection, after);
@@ -186,7 +192,10 @@ export class Datapath {
     const { flow, row } = protection;
     protection.row = protection.step = undefined;
     if (row) {
-      this.tables.get(tableOf(flow))!.table.delete(keyOf(flow));
+      const { table } = this.tables.get(tableOf(flow))!;
+      table.delete(keyOf(flow));
+      // If the switch is out of reach just now, the hold after a long outage would keep the row.
+      this.onceWritten(0, () => this.protectionOf(flow)?.row ?? table.delete(keyOf(flow)));
       this.count(flow, -1);
       if (!protection.slot) this.offerRoom();
     }

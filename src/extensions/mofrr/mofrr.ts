@@ -26,7 +26,10 @@ export class Mofrr {
     this.survey = new Survey(api);
     this.choice = new Choice(api, this.survey);
     this.switchovers = new Switchovers(api);
-    this.datapath = new Datapath(api, ({ flow }) => this.isCovered(flow));
+    this.datapath = new Datapath(api, (flow) => {
+      const live = api.flow(flow);
+      return live && this.flows.get(live);
+    });
     this.inheritance = new Inheritance(api, this.datapath, () => this.reconsider());
   }
 
@@ -124,16 +127,12 @@ export class Mofrr {
     this.api.refresh(flow);
   }
 
-  private isCovered({ shared }: FlowView): boolean {
-    return shared !== undefined && this.flows.get(shared)?.row !== undefined;
-  }
-
   /** The flow's state, made if need be, unless MoFRR has nothing to do with it. */
   private track(flow: FlowView): Protection | undefined {
     if (!hasOwnTree(flow) || flow.rp?.bidir) return undefined;
     let protection = this.flows.get(flow);
     const rule = protection ? protection.rule : ruleFor(this.api.config.mofrr, flow);
-    if (!rule && !protection?.row && !this.isCovered(flow) && !this.inheritance.find(flow))
+    if (!rule && !protection?.row && !this.datapath.isCovered(flow) && !this.inheritance.find(flow))
       return undefined;
     if (!protection) this.flows.set(flow, (protection = new Protection(flow, rule)));
     return protection;

@@ -46,6 +46,8 @@ export interface Merge extends Sides {
   readonly window: number;
   readonly window_mask: number;
   readonly epoch: number;
+  /** 1 in a group's row if each new source is at once moved to its own tree. */
+  readonly to_source_tree: number;
 }
 
 export type FlowRow = Select | Merge;

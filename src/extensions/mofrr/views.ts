@@ -1,4 +1,4 @@
-import type { Json, Metric, ViewDefinition } from '../../extension';
+import { type Json, type Metric, type ViewDefinition, isoTime } from '../../extension';
 import type { Mofrr } from './mofrr';
 import type { Protection } from './protection';
 import { type Api, SMALLEST_WINDOW } from './settings';
@@ -51,9 +51,6 @@ function stateOf({ secondary, quiet, row }: Protection): (typeof STATES)[number]
 
 const asked = ({ flows }: Mofrr): Protection[] =>
   [...flows.values()].filter(({ rule, flow }) => rule && flow.joined);
-
-// eslint-disable-next-line no-restricted-globals -- formats a given time, and reads no clock
-const isoTime = (wallTime: number): string => new Date(wallTime).toISOString();
 
 export const flowRows = (mofrr: Mofrr, { clock }: Api): ViewRow[] =>
   asked(mofrr).map((protection) => {

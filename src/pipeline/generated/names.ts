@@ -389,7 +389,8 @@ export const PROGRAM = {
       "expected",
       "window",
       "window_mask",
-      "epoch"
+      "epoch",
+      "to_source_tree"
     ],
     "mofrr_fail": [],
     "set_output": [
