@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { errorMessage } from '../core/environment';
 
 /** What an extension uses, and so no other may. */
 export interface Claims {
@@ -60,9 +61,15 @@ export function checkExtensions(
     if (extensions.findIndex(({ name }) => name === extension.name) < index) {
       refuse(['extensions'], `two extensions are named ${extension.name}`);
     }
-    if (extension.enabled && !extension.enabled(settings)) continue;
-    extension.check?.(settings, refuse);
-    for (const name of namesOf(extension.claims?.(settings) ?? {})) {
+    let claimed: string[] = [];
+    try {
+      if (extension.enabled && !extension.enabled(settings)) continue;
+      extension.check?.(settings, refuse);
+      claimed = namesOf(extension.claims?.(settings) ?? {});
+    } catch (error) {
+      refuse(['extensions'], `${owner} failed on these settings: ${errorMessage(error)}`);
+    }
+    for (const name of claimed) {
       if (owners.has(name))
         refuse(['extensions'], `${owners.get(name)} and ${owner} both claim ${name}`);
       owners.set(name, owner);

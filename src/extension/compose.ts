@@ -1,4 +1,5 @@
 import { InterfaceSet } from '../core/interface-set';
+import type { RangeEntry } from '../forwarding/entry';
 import { type PimAdvisers, type PimObservers, noAdvisers, noObservers } from '../pim/hooks';
 import { Neighbor } from '../pim/neighbor';
 import type { HelloOption } from '../wire/pim/messages';
@@ -13,6 +14,11 @@ const fits = (value: unknown, bits: number): boolean =>
   Number.isInteger(value) && Number(value) >= 0 && Number(value) < 2 ** bits;
 const isOption = (option: HelloOption): boolean =>
   fits(option?.type, 16) && ArrayBuffer.isView(option.value) && option.value.length < 1024;
+const isRange = (range: RangeEntry): boolean =>
+  typeof range?.groups?.address === 'string' &&
+  fits(range.groups.length, 8) &&
+  (!range.forward ||
+    (range.forward.accept instanceof InterfaceSet && range.forward.oifs instanceof InterfaceSet));
 
 /** A wrong answer must be the extension's failure, and not PIM's some time later. */
 const isValid: Record<keyof PimAdvisers, (answer: unknown) => boolean> = {
@@ -28,7 +34,7 @@ const isValid: Record<keyof PimAdvisers, (answer: unknown) => boolean> = {
     fits((answer as RouteMetric)?.preference, 31) && fits((answer as RouteMetric).metric, 32),
   outgoing: (answer) => answer instanceof InterfaceSet,
   usesRp: isBoolean,
-  bidirRanges: Array.isArray,
+  bidirRanges: (answer) => Array.isArray(answer) && answer.every(isRange),
 };
 
 function observer(before: Hook, instance: Instance, hook: Hook): Hook {

@@ -37,6 +37,14 @@ function codeOf(message: PimMessage): string {
 const fingerprint = (value: unknown): string =>
   JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item));
 
+/** One wrong metric would spoil the whole scrape. */
+function checked(metric: Metric): Metric {
+  const { name, value, type } = metric;
+  if (typeof name === 'string' && typeof value === 'number' && /^(counter|gauge)$/.test(type))
+    return metric;
+  throw new TypeError('a metric needs a name, a type and a number');
+}
+
 /** Starts, stops and isolates one router's extensions. */
 export class ExtensionHost {
   private readonly running = new Map<AnyExtension, Instance>();
@@ -127,7 +135,10 @@ export class ExtensionHost {
     return [...this.running].flatMap(
       ([{ name }, instance]) =>
         instance.run((handlers) =>
-          [...(handlers.metrics?.() ?? [])].map((metric) => ({ ...metric, extension: name })),
+          [...(handlers.metrics?.() ?? [])].map((metric) => ({
+            ...checked(metric),
+            extension: name,
+          })),
         ) ?? [],
     );
   }

@@ -1,6 +1,6 @@
 import type { Claims } from '../config/extension-checks';
 import type { Address } from '../core/address';
-import { ScopedClock } from '../core/clock';
+import { ScopedClock, type Timer } from '../core/clock';
 import { hashedPath } from '../pim/path-choice';
 import type { Pim } from '../pim/pim';
 import type { SourceGroup, Tree } from '../pim/tree';
@@ -22,6 +22,20 @@ export interface Surroundings {
   lease(claims: Claims): PipelineLease;
 }
 
+/** A clock whose callbacks count as the extension's code, so that they may be async. */
+class InstanceClock extends ScopedClock {
+  constructor(
+    around: Surroundings,
+    private readonly instance: Instance,
+  ) {
+    super(around.pim.env.clock, (error) => instance.caught(error));
+  }
+
+  override timer(expired: () => void): Timer {
+    return super.timer(() => this.instance.run(() => expired()));
+  }
+}
+
 /** One extension from its start to its end, with all that it holds. */
 export class Instance {
   handlers: Handlers = {};
@@ -36,14 +50,19 @@ export class Instance {
     private readonly around: Surroundings,
     private readonly onFailure: (error: unknown) => void,
   ) {
-    this.clock = new ScopedClock(around.pim.env.clock, (error) => this.caught(error));
+    this.clock = new InstanceClock(around, this);
   }
 
   start(): void {
-    this.run(() => {
+    try {
       this.lease = this.around.lease(this.claims);
-      this.handlers = this.extension.start(this.api(this.lease) as never) ?? {};
-    });
+      const handlers = this.watch(this.extension.start(this.api(this.lease) as never) ?? {});
+      if (typeof handlers !== 'object' || handlers instanceof Promise)
+        throw new TypeError('start must return its handlers, and cannot be async');
+      this.handlers = handlers;
+    } catch (error) {
+      this.fail(error);
+    }
   }
 
   /** Runs the extension's code, and keeps what it throws from the router. */
@@ -65,6 +84,10 @@ export class Instance {
   caught(error: unknown): void {
     if (error instanceof WireError)
       return this.around.pim.env.drop(this.extension.name, error.reason);
+    this.fail(error);
+  }
+
+  private fail(error: unknown): void {
     if (!this.alive) return;
     this.alive = false;
     this.onFailure(error);
