@@ -16,6 +16,9 @@ const SPT_SWITCH_MS = 1000;
 /** `handing-over` still forwards, and `handed-over` has lost the Assert. */
 export type Role = 'gdr' | 'handing-over' | 'handed-over' | 'other';
 
+const canReceive = ({ upstreamNeighbor, root }: FlowView): boolean =>
+  upstreamNeighbor !== undefined || root?.connected === true || root?.local === true;
+
 /** For each flow, a set of interfaces. Most flows have none, and take no room. */
 class Marks {
   private readonly sets = new Map<FlowView, InterfaceSet>();
@@ -40,12 +43,19 @@ export class Duties {
   private readonly building = new Map<FlowView, number>();
   private readonly firstDuplicate = new Map<FlowView, number>();
   private readonly sweeper: Timer;
+  /** Groups that may have lost their last source. One look serves a burst of Asserts. */
+  private readonly draining = new Set<FlowView>();
+  private readonly drainer: Timer;
 
   constructor(
     private readonly api: Api,
     private readonly lanOf: (flow: FlowView, id: InterfaceId) => Lan | undefined,
   ) {
     this.sweeper = api.clock.timer(() => this.sweep());
+    this.drainer = api.clock.timer(() => {
+      for (const shared of this.draining) this.update(shared);
+      this.draining.clear();
+    });
   }
 
   role(flow: FlowView, lan: Lan, otherwise?: boolean): Role {
@@ -80,6 +90,7 @@ export class Duties {
     this.yielded.set(flow, InterfaceSet.EMPTY);
     this.building.delete(flow);
     this.firstDuplicate.delete(flow);
+    this.draining.delete(flow);
   }
 
   /** The state that holds the members for whom `flow` is forwarded. */
@@ -93,7 +104,7 @@ export class Duties {
     // An any-source (S,G) asserts only with its SPT bit, which proves that its packets arrive.
     const proven = !flow.ssm && flow.source !== undefined;
     // A new GDR that won now would stop the only copy. The old one asserts on seeing ours.
-    if (role === 'gdr') return proven || !this.building.has(flow);
+    if (role === 'gdr') return proven || (!this.building.has(flow) && canReceive(flow));
     if (role !== 'handing-over' || !proven) return true;
     // Our (S,G) Assert beats one for the shared tree whatever its metric, and would keep the new
     // GDR from ever joining the source.
@@ -122,7 +133,10 @@ export class Duties {
       .minus(this.yielded.of(shared))
       .filter((id) => this.lanOf(shared, id)?.isOurs(shared) === false);
     if (leaving.isEmpty) this.firstDuplicate.delete(flow);
-    else if (leaving.ids.some((id) => !flow.entry?.oifs.has(id))) this.update(shared);
+    else if (leaving.ids.some((id) => !flow.entry?.oifs.has(id))) {
+      this.draining.add(shared);
+      this.drainer.lowerTo(0);
+    }
   }
 
   private startBuilding(flow: FlowView): void {
