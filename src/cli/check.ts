@@ -17,7 +17,7 @@ export function checkFile(path: string): Checked {
   const file = SourceFile.read(path);
   const has = (key: string): boolean => valueAt(file.value, [key]) !== undefined;
   if (has('interfaces') || !LAB_KEYS.some(has)) {
-    const { interfaces } = loadRouterFile(path);
+    const { interfaces } = loadRouterFile(path, file);
     return { kind: 'router', counts: { interfaces: Object.keys(interfaces).length } };
   }
   const { routers, hosts, links } = planSource(file, { directory: dirname(path) }).topology;

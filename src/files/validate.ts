@@ -4,6 +4,9 @@ import { closest, didYouMean } from './suggest';
 
 type Issue = z.core.$ZodIssue;
 
+/** Past this many, the rest of a file's mistakes are not worded. */
+const MOST_PROBLEMS = 1000;
+
 const KINDS: Record<string, string> = {
   object: 'a map of keys and values',
   record: 'a map of keys and values',
@@ -47,7 +50,8 @@ const wording: z.core.$ZodErrorMap = (issue) => {
     case 'unrecognized_keys': {
       // Only here is the schema at hand. `problemsOf` gives each key its own line.
       const known = Object.keys((issue.inst as z.ZodObject | undefined)?.shape ?? {});
-      return issue.keys.map((key) => `unknown key${didYouMean(key, known)}`).join('\n');
+      const first = issue.keys.slice(0, MOST_PROBLEMS);
+      return first.map((key) => `unknown key${didYouMean(key, known)}`).join('\n');
     }
     default:
       return undefined;
@@ -69,7 +73,9 @@ function withFound(message: string, path: Path, root: unknown): Problem {
     return { path, message: lacking ? `this key is missing; ${message}` : message };
   }
   const secret = path.some((key) => key === 'token' || key === 'password');
-  return { path, message: secret ? message : `${message}, found ${describe(value)}` };
+  const quoted = typeof value === 'string' && /^(\d+(\.\d+)?|true|false)$/.test(value);
+  const unquoted = quoted && /number|true|^expected \d/.test(message) ? '; remove the quotes' : '';
+  return { path, message: secret ? message : `${message}, found ${describe(value)}${unquoted}` };
 }
 
 /** Whether a union's branch refused the value outright, rather than something within it. */
@@ -113,14 +119,20 @@ function problemsOf(issue: Issue, base: Path, root: unknown): Problem[] {
       return issue.issues.map(({ message }) => ({ path, message }));
     case 'unrecognized_keys': {
       const lines = issue.message.split('\n');
-      return issue.keys.map((key, i) => ({
+      return issue.keys.slice(0, MOST_PROBLEMS).map((key, i) => ({
         path: [...path, key],
         message: lines[i]?.startsWith('unknown key') ? lines[i] : 'unknown key',
       }));
     }
     case 'invalid_value': {
       const typed = valueAt(root, path);
-      const best = typeof typed === 'string' ? closest(typed, issue.values.map(String)) : undefined;
+      const best =
+        typeof typed === 'string'
+          ? closest(
+              typed,
+              issue.values.filter((known) => typeof known === 'string'),
+            )
+          : undefined;
       const { message } = withFound(issue.message, path, root);
       return [{ path, message: best ? `${message}; did you mean "${best}"?` : message }];
     }
@@ -144,7 +156,7 @@ function withoutEchoes(problems: readonly Problem[]): Problem[] {
 
 /** What zod found wrong with `value`, in our words. */
 export const problemsIn = (issues: readonly Issue[], value: unknown): Problem[] =>
-  withoutEchoes(issues.flatMap((issue) => problemsOf(issue, [], value)));
+  withoutEchoes(issues.slice(0, MOST_PROBLEMS).flatMap((issue) => problemsOf(issue, [], value)));
 
 /** Reads `key:` with nothing after it as an empty map or list, where one is wanted. */
 function fillBlanks(issues: readonly Issue[], value: unknown): boolean {

@@ -15,6 +15,8 @@ import {
 import { type Path, type Position, shorten } from './problem';
 
 export const MAX_DEPTH = 32;
+/** Words, punctuation and runs of white space. The time and memory of reading follow this. */
+export const MAX_TOKENS = 1_000_000;
 /** Values that aliases may add to a file, counting each time that they are used. */
 export const MAX_ALIASED_VALUES = 100_000;
 
@@ -34,10 +36,20 @@ export interface Source {
   refuse(offset: number, message: string, path?: Path): Error;
 }
 
+function lexemes(source: Source): string[] {
+  const all: string[] = [];
+  for (const lexeme of new Lexer().lex(source.text)) {
+    if (all.push(lexeme) > MAX_TOKENS) {
+      throw source.refuse(0, `the file has more than the limit of ${MAX_TOKENS} YAML tokens`);
+    }
+  }
+  return all;
+}
+
 /** Stops at the depth limit, before anything recursive has seen the text. */
 function* tokens(source: Source): Generator<CST.Token> {
   const parser = new Parser();
-  for (const lexeme of new Lexer().lex(source.text)) {
+  for (const lexeme of lexemes(source)) {
     for (const token of parser.next(lexeme)) {
       yield token;
       // The composer would gather every further error, slowly, and only the first is shown.
@@ -50,12 +62,17 @@ function* tokens(source: Source): Generator<CST.Token> {
   yield* parser.end();
 }
 
+const NO_BREAK_SPACE = 'there is a no-break space here; use plain spaces';
+
 function explain(error: YAMLError, source: Source): string {
   const [offset] = error.pos;
   const line = source.text.slice(offset - source.position(offset).column + 1).split('\n', 1)[0]!;
   if (error.code === 'TAB_AS_INDENT' || /^ *\t/.test(line)) {
     return 'this line is indented with a tab, whose width is ambiguous; use spaces';
   }
+  if (/^\s*```/.test(line)) return 'this is a Markdown fence; remove it';
+  if (/^\s*\/[/*]/.test(line)) return 'a comment starts with #';
+  if (line.includes('\u00a0')) return NO_BREAK_SPACE;
   if (error.code === 'BLOCK_AS_IMPLICIT_KEY' || error.code === 'MULTILINE_IMPLICIT_KEY') {
     return 'expected one "key: value" on each line, with a space after the colon, and indented like its neighbours';
   }
@@ -65,7 +82,7 @@ function explain(error: YAMLError, source: Source): string {
 const MISTYPED: readonly (readonly [RegExp, string])[] = [
   [/\ufffd/, 'this text is not UTF-8; save the file as UTF-8'],
   [/^[‘’“”]/, 'these are typographic quotes; use plain ones, or none'],
-  [/^\u00a0|:\u00a0/, 'there is a no-break space here; use plain spaces'],
+  [/^\u00a0|:\u00a0/, NO_BREAK_SPACE],
 ];
 
 /** Turns nodes into plain values. Unlike the library's own walk, it takes linear time. */

@@ -61,6 +61,9 @@ test.each<[string, string | Buffer, RegExp]>([
   ['no-break spaces', 'a:\n\u00a0\u00a0b: 1', /:2:1: .*no-break/],
   ['bad indentation', 'a: 1\n  b: 2\n', /:1:4: .*indented/],
   ['an open bracket', 'a: [1, 2\nb: 3\n', /:2:1: not valid YAML/],
+  ['a Markdown fence', '```yaml\na: 1\n```\n', /:1:1: .*Markdown/],
+  ['a comment in JSON', '// a\n{\n"a": 1\n}', /:1:1: a comment starts with #/],
+  ['too many tokens', `[${','.repeat(1_000_001)}]`, /limit of 1000000 YAML tokens/],
   ['an unknown tag', 'a: !include b', /:1:4: .*!include/],
   ['two documents', 'a: 1\n---\na: 2', /:2:1: a second document/],
   ['nothing but comments', '# a\n', /the file is empty/],
@@ -68,7 +71,7 @@ test.each<[string, string | Buffer, RegExp]>([
   ['__proto__', '__proto__: { a: 1 }', /reserved/],
   ['an alias to itself', 'a: &a [*a]', /:1:8: .*no anchor &a/],
   ['an alias bomb', ['a0: &a0 x', ...doubling].join('\n'), /aliases expand .* 100000/],
-  ['deep brackets', '['.repeat(1e6), /limit of 32 levels/],
+  ['deep brackets', '['.repeat(1e5), /limit of 32 levels/],
   ['deep lists', '- '.repeat(1e5), /limit of 32 levels/],
   ['a huge file', '#'.repeat(MAX_FILE_BYTES + 1), /limit of 4 MiB/],
 ])('refuses %s', (_, content, message) => {

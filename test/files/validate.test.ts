@@ -40,6 +40,10 @@ test.each([
     'f:1:1: bfd.interval: this key is missing; expected a duration with a unit, such as 500ms, 30s or 5m',
   ],
   ['bfd: 3', 'f:1:1: bfd: expected true or false, or a map of keys and values, found 3'],
+  [
+    'links: { a: { cost: "5" } }',
+    'f:1:15: links.a.cost: expected a whole number from 1 to 9, found "5"; remove the quotes',
+  ],
   ['- a', 'f:1:1: expected a map of keys and values, found a list'],
   [
     'links: { "\\e[2J\\n": 1 }',
