@@ -1,8 +1,17 @@
 import type { AnyExtension } from '../extension';
 import { drlb } from './drlb';
+import { ecmpRedirect } from './ecmp-redirect';
 import { helloMtu } from './hello-mtu';
 import { mofrr } from './mofrr';
+import { pfm } from './pfm';
 import { pimBfd } from './pim-bfd';
 
 /** In the order in which they are asked: a later one has the last word. */
-export const builtinExtensions: readonly AnyExtension[] = [helloMtu, drlb, pimBfd, mofrr];
+export const builtinExtensions: readonly AnyExtension[] = [
+  helloMtu,
+  drlb,
+  pimBfd,
+  pfm,
+  ecmpRedirect,
+  mofrr,
+];

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { type LabRouterSettings, labRouterShape } from '../../config/lab';
 import { processShape } from '../../config/process';
 import { interfaceWiringShape } from '../../config/rib';
@@ -8,7 +7,10 @@ import { FAMILIES } from '../../core/address';
 import type { AnyExtension } from '../../extension';
 import { type Path, SettingsError, valueAt } from '../../files/problem';
 import { type Layer, validate } from '../../files/validate';
+import { loadExtensions } from '../../router/user-extensions';
+import { withPipeline } from '../../router/user-pipeline';
 import { type Attachment, DEFAULT_MTU, type RouterSpec, type Topology } from '../topology';
+import { withOwnBundles } from './bundles';
 import { type RawSettings, asList, isMap, layOver } from './layers';
 import { withAddresses } from './names';
 import { Problems, noSuch } from './problems';
@@ -101,13 +103,10 @@ function withAnycastAddresses(config: RouterConfig): RouterConfig {
   return { ...config, loopback: [...config.loopback, ...new Set(shared)] };
 }
 
-function withFullPaths(config: RouterConfig, directory: string): RouterConfig {
-  const given = config.switch.pipeline;
-  const pipeline = given && {
-    p4info: resolve(directory, given.p4info),
-    deviceConfig: resolve(directory, given.deviceConfig),
-  };
-  return { ...config, switch: { ...config.switch, pipeline } };
+/** Where the key at `keys` was written, or else where it would go. */
+function placeOf(keys: Path, layers: readonly Layer[]): Path {
+  const layer = layers.find(({ value }) => valueAt(value, keys) !== undefined) ?? layers[0]!;
+  return [...layer.path, ...keys];
 }
 
 /** Lays `top` over the layers `below`, adds the lab's wiring, and checks the whole. */
@@ -115,7 +114,7 @@ export function planRouter(
   spec: RouterSpec,
   top: Layer,
   below: readonly Layer[],
-  context: RouterContext,
+  shared: RouterContext,
 ): RouterPlan {
   const links = spec.attachments.map(({ link }) => link.name);
   checkLayer(top, links, `link of ${spec.name}`);
@@ -124,19 +123,32 @@ export function planRouter(
     (merged, { value }) => layOver(merged, value as RawSettings),
     {},
   );
-  const file = routerFile(spec, settings);
+  const { directory } = shared;
+  const named = placeOf(['extensions'], layers);
+  const extensions = loadExtensions(settings.extensions, directory, shared.extensions, named);
+  const context = { ...shared, extensions };
+  const forAll = placeOf(['ecmp-bundles'], layers)[0] === 'all-routers';
+  const file = routerFile(
+    spec,
+    forAll ? withOwnBundles(settings, spec, shared.topology) : settings,
+  );
   let config = tryParse(file, context);
   if (Array.isArray(config)) {
     const resolved = withAddresses(file, config, spec, context.topology) ?? file;
     config = explained(resolved, layers, context);
   }
-  config = withFullPaths(withAnycastAddresses(config), context.directory);
+  config = withPipeline(
+    withAnycastAddresses(config),
+    extensions,
+    directory,
+    placeOf(['switch', 'pipeline'], layers),
+  );
   return {
     ...validate(labKeys, { standby, stratum }, layers),
     spec,
     layers,
     config,
-    extensions: context.extensions,
+    extensions,
   };
 }
 
