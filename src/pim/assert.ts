@@ -37,12 +37,15 @@ export class AssertState {
   /** Whether the interface was the RPF interface when last looked at. */
   upstream: boolean;
   sentAt = -Infinity;
+  /** When NoInfo was left, which for a winner is when it won. */
+  readonly wonAt: number;
 
   constructor(
     readonly tree: Tree,
     readonly link: PimInterface,
   ) {
     this.timer = tree.pim.env.clock.timer(() => apply(tree, link, 'timerExpired'));
+    this.wonAt = tree.pim.env.clock.now();
     this.upstream = tree.rpfInterface === link.id;
   }
 }

@@ -19,7 +19,20 @@ export class RptDownstream {
   ) {
     const { clock } = sg.pim.env;
     this.expiryTimer = clock.timer(() => this.apply('expired'));
-    this.prunePendingTimer = clock.timer(() => this.apply('prunePendingExpired'));
+    this.prunePendingTimer = clock.timer(() => this.prunePendingExpired());
+  }
+
+  /**
+   * A lone neighbour's Prune can cross our Assert, which makes it take the Prune back. Obeying at
+   * once would cancel the Assert, and the two routers would repeat that on every packet.
+   */
+  private prunePendingExpired(): void {
+    const { sg, link } = this;
+    const { propagationDelay, overrideInterval } = link.delays;
+    const wonAt = sg.assertState(link.id) === 'winner' ? sg.assertOn(link.id)!.wonAt : -Infinity;
+    const settled = wonAt + propagationDelay + overrideInterval;
+    if (settled > sg.pim.env.clock.now()) this.prunePendingTimer.startAt(settled);
+    else this.apply('prunePendingExpired');
   }
 
   apply(event: Event, holdtime = 0): void {
