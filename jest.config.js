@@ -1,10 +1,12 @@
 const common = {
   testEnvironment: 'node',
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
+  // The examples import the package by name, as a user would.
+  moduleNameMapper: { '^p4pim/(extension|lab|p4runtime)$': '<rootDir>/src/$1' },
 };
 
 /** Suites that need root or outside programs. Each has its own `npm run test:NAME`. */
-const outside = ['linux', 'bmv2', 'interop'];
+const outside = ['linux', 'bmv2', 'interop', 'package'];
 
 module.exports = {
   testTimeout: 120_000,
@@ -12,7 +14,7 @@ module.exports = {
     {
       ...common,
       displayName: 'default',
-      testMatch: ['<rootDir>/test/**/*.test.ts'],
+      testMatch: ['<rootDir>/test/**/*.test.ts', '<rootDir>/examples/**/*.test.js'],
       testPathIgnorePatterns: outside.map((name) => `<rootDir>/test/${name}/`),
     },
     ...outside.map((name) => ({

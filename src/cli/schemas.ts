@@ -7,14 +7,13 @@ import {
   routerSettingsShape,
 } from '../config/router';
 import { ribShape } from '../config/rib';
+import type { AnyExtension } from '../extension';
 import { builtinExtensions } from '../extensions';
 import { type JsonSchema, jsonSchemaOf } from '../files/json-schema';
 
 /** The lab checks its routers and events in later passes, so an editor's view is put together here. */
-function labSchema(): z.ZodType {
-  const link = z.strictObject(
-    extendShape(interfaceSettingsShape, builtinExtensions, 'interfaceSettings'),
-  );
+function labSchema(extensions: readonly AnyExtension[]): z.ZodType {
+  const link = z.strictObject(extendShape(interfaceSettingsShape, extensions, 'interfaceSettings'));
   const settings = {
     ...labRouterShape,
     ...ribShape,
@@ -27,7 +26,7 @@ function labSchema(): z.ZodType {
   };
   // Open, as a user's own extensions add keys.
   const router = z
-    .looseObject(extendShape(settings, builtinExtensions, 'settings'))
+    .looseObject(extendShape(settings, extensions, 'settings'))
     .nullable()
     .meta({ id: 'router' });
   const named = (value: z.ZodType): z.ZodType =>
@@ -48,13 +47,8 @@ function labSchema(): z.ZodType {
 
 export type FileKind = 'router' | 'lab';
 
-const made = new Map<FileKind, JsonSchema>();
-
 /** What an editor can check. `p4pim check` also catches mistakes of meaning. */
-export function editorSchema(kind: FileKind): JsonSchema {
-  if (!made.has(kind)) {
-    const schema = kind === 'lab' ? labSchema() : routerSchema(builtinExtensions);
-    made.set(kind, { title: `p4pim ${kind} file`, ...jsonSchemaOf(schema) });
-  }
-  return made.get(kind)!;
+export function editorSchema(kind: FileKind, extensions = builtinExtensions): JsonSchema {
+  const schema = kind === 'lab' ? labSchema(extensions) : routerSchema(extensions);
+  return { title: `p4pim ${kind} file`, ...jsonSchemaOf(schema) };
 }

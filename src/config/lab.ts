@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isLinkLocal, isUnicast } from '../core/address';
+import { extensionNames } from './router';
 import {
   type Settings,
   duration,
@@ -171,6 +172,7 @@ export const labShape = {
     .optional()
     .describe('How long the lab runs. Left out, until 5s after the last event has ended.'),
   seed: integer(0, 0xffffffff).default(1).describe('Seeds every random choice of the run.'),
+  extensions: extensionNames.describe('Extensions of your own that every router runs.'),
   'all-routers': routerSettings.nullish().describe('Settings for every router.'),
   routers: named(routerSettings).describe('Each router, with settings laid over `all-routers`.'),
   hosts: named(section(hostShape)).prefault([]).describe('Each host.'),

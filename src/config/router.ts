@@ -13,7 +13,7 @@ import { UNNAMED, interfaceWiringShape, linkShape, ribLimitsShape, ribShape } fr
 import { checkWiring } from './router-checks';
 import { rpInterfaceShape, rpLimitsShape, rpShape } from './rp';
 import { switchShape } from './switch';
-import { type Settings, camelKeys, section } from './values';
+import { type Settings, camelKeys, oneOrMany, section } from './values';
 
 export type { ConfigExtension };
 
@@ -24,11 +24,17 @@ export const limitsShape = {
   ...ribLimitsShape,
 };
 
+const MODULE_ERROR = 'expected a path or a package name, such as ./mine.js';
+export const extensionNames = oneOrMany(z.string({ error: MODULE_ERROR }).min(1, MODULE_ERROR))
+  .optional()
+  .describe('Extensions of your own: package names, or paths relative to this file.');
+
 /** How a router behaves, however it is wired. Lab files take these too. */
 export const routerSettingsShape = {
   ...pimShape,
   ...rpShape,
   ...membershipShape,
+  extensions: extensionNames,
   limits: section(limitsShape).prefault({}).describe('Bounds on every table that can grow.'),
 };
 
@@ -55,6 +61,12 @@ export const routerWiringShape = {
 export type InterfaceConfig = Settings<typeof interfaceWiringShape & typeof interfaceSettingsShape>;
 export type RouterConfig = Settings<typeof routerWiringShape & typeof routerSettingsShape> & {
   readonly interfaces: Readonly<Record<string, InterfaceConfig>>;
+};
+
+/** The keys that there are before extensions add theirs. */
+export const routerLevels = {
+  settings: { ...routerWiringShape, interfaces: z.unknown(), ...routerSettingsShape },
+  interfaceSettings: { ...interfaceWiringShape, ...interfaceSettingsShape },
 };
 
 /** `shape` with the keys that `extensions` add at that level. */
@@ -85,7 +97,7 @@ export function routerSchema(
 }
 
 function buildSchema(extensions: readonly ConfigExtension[]): z.ZodType<RouterConfig> {
-  const link = { ...interfaceWiringShape, ...interfaceSettingsShape };
+  const link = routerLevels.interfaceSettings;
   const interfaces = z
     .record(
       name,
@@ -98,7 +110,7 @@ function buildSchema(extensions: readonly ConfigExtension[]): z.ZodType<RouterCo
       },
     )
     .describe('The interfaces, by name.');
-  const shape = { ...routerWiringShape, interfaces, ...routerSettingsShape };
+  const shape = { ...routerLevels.settings, interfaces };
   return z.strictObject(extendShape(shape, extensions, 'settings')).transform((value, context) => {
     const config: RouterConfig = camelKeys(value);
     const { target, cpuPort = target === 'tofino' ? 320 : 510 } = config.switch;

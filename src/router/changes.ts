@@ -12,6 +12,7 @@ const FIXED: Record<string, (config: RouterConfig) => unknown> = {
   'switch.pipeline': (config) => config.switch.pipeline,
   'switch.tls': (config) => config.switch.tls,
   'switch.role': (config) => config.switch.role,
+  extensions: (config) => config.extensions ?? [],
   api: (config) => config.api,
   'api-token-file': (config) => config.apiTokenFile,
   'route-feeds': (config) => config.routeFeeds,

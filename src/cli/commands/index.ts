@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { register as check } from './check';
 import { register as clear } from './clear';
+import { register as compile } from './compile';
 import { register as coverage } from './coverage';
 import { register as decode } from './decode';
 import { register as init } from './init';
@@ -24,6 +25,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   coverage,
   init,
   schema,
+  compile,
   softSwitch,
   decode,
 ];

@@ -10,7 +10,10 @@ export function register(program: Command): void {
     .command('schema')
     .description('print the JSON Schema of router files or lab files, for editors')
     .addArgument(kindArgument())
-    .action(async (kind: FileKind) =>
-      printJson((await import('../schemas.js')).editorSchema(kind)),
-    );
+    .option('--extension <module...>', 'include the keys of these extensions of your own')
+    .action(async (kind: FileKind, { extension }: { extension?: string[] }) => {
+      const { editorSchema } = await import('../schemas.js');
+      const { loadExtensions } = await import('../../router/user-extensions.js');
+      printJson(editorSchema(kind, loadExtensions(extension, '.', undefined, ['--extension'])));
+    });
 }

@@ -1,10 +1,13 @@
 import { dirname } from 'node:path';
 import { type LabFile, labFile } from '../../config/lab';
+import { InputError } from '../../core/errors';
 import type { AnyExtension } from '../../extension';
 import { builtinExtensions } from '../../extensions';
 import type { Path } from '../../files/problem';
 import { SourceFile } from '../../files/source-file';
 import { validate } from '../../files/validate';
+import { checkLiveChange } from '../../router/changes';
+import { loadExtensions } from '../../router/user-extensions';
 import { type LabEvent, checkGroups, planEvent, resolveSource } from './events';
 import { Problems } from './problems';
 import { type RouterContext, type RouterPlan, checkLayer, planRouter } from './router';
@@ -47,6 +50,12 @@ export function reconfigured(
   for (const key of ['standby', 'stratum'] as const) {
     if (next[key] !== current[key]) problems.add([...top.path, key], 'cannot change during a run');
   }
+  try {
+    checkLiveChange(current.config, next.config);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    problems.add(top.path, error.message);
+  }
   problems.throwIfAny();
   return next;
 }
@@ -79,12 +88,12 @@ function planExpectation(given: Expectation, path: Path, { topology }: RouterCon
 /** Checks the contents of a lab file. Throws an `InputError` that names each mistake's key. */
 export function planLab(value: unknown, options: PlanOptions = {}): LabPlan {
   const file = validate(labFile, value);
+  const { directory = '.', extensions: given } = options;
+  const base = given ? [...builtinExtensions, ...given] : builtinExtensions;
   const context = {
     topology: planTopology(file),
-    extensions: options.extensions
-      ? [...builtinExtensions, ...options.extensions]
-      : builtinExtensions,
-    directory: options.directory ?? '.',
+    extensions: loadExtensions(file.extensions, directory, base),
+    directory,
   };
   const problems = new Problems();
   const routers = planRouters(file, context, problems);

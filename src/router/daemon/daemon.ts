@@ -11,6 +11,7 @@ import { Router } from '../router';
 import { Devices } from './devices';
 import { FpmFeed } from './fpm';
 import { KernelFeed } from './kernel-feed';
+import type { LoadedConfig } from './load';
 
 const BUILTIN_CPU_PORT = 510;
 /** Lets the last frames leave a switch that is about to end with us. */
@@ -30,7 +31,7 @@ export class Daemon {
   private readonly feeds: (FpmFeed | KernelFeed)[] = [];
 
   constructor(
-    config: RouterConfig,
+    config: LoadedConfig,
     private readonly log: Logger,
   ) {
     const { clock } = this;
@@ -42,6 +43,7 @@ export class Daemon {
       config,
       clock,
       log,
+      extensions: config.allExtensions,
       random: new Random(randomInt(2 ** 32)),
       transport: address
         ? grpcTransport(address, { tls })

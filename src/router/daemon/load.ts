@@ -1,23 +1,31 @@
 import { dirname, resolve } from 'node:path';
 import { type RouterConfig, routerSchema } from '../../config/router';
-import { builtinExtensions } from '../../extensions';
+import type { AnyExtension } from '../../extension';
 import { SourceFile, validate } from '../../files';
+import { valueAt } from '../../files/problem';
+import { loadExtensions } from '../user-extensions';
+import { withPipeline } from '../user-pipeline';
 
-/** Reads a router file. The paths in it are relative to it. */
-export function loadRouterFile(file: string, source = SourceFile.read(file)): RouterConfig {
-  const config = source.parse((value) => validate(routerSchema(builtinExtensions), value));
-  const near = (path: string): string => resolve(dirname(file), path);
-  const { pipeline, tls } = config.switch;
-  const [ca, cert, key] = [tls?.ca, tls?.cert, tls?.key].map((path) => path && near(path));
-  return {
-    ...config,
-    switch: {
-      ...config.switch,
-      pipeline: pipeline && {
-        p4info: near(pipeline.p4info),
-        deviceConfig: near(pipeline.deviceConfig),
-      },
-      tls: tls && { ...tls, ca, cert, key },
-    },
-  };
+export interface LoadedConfig extends RouterConfig {
+  /** The built-in extensions, then those that the file names. */
+  readonly allExtensions: readonly AnyExtension[];
+}
+
+/** Reads a router file, and loads its extensions. The paths in it are relative to it. */
+export function loadRouterFile(file: string, source = SourceFile.read(file)): LoadedConfig {
+  const directory = dirname(file);
+  return source.parse((value) => {
+    const allExtensions = loadExtensions(valueAt(value, ['extensions']), directory);
+    const parsed = validate(routerSchema(allExtensions), value);
+    const config = withPipeline(parsed, allExtensions, directory);
+    const { tls } = config.switch;
+    const [ca, cert, key] = [tls?.ca, tls?.cert, tls?.key].map(
+      (path) => path && resolve(directory, path),
+    );
+    return {
+      ...config,
+      allExtensions,
+      switch: { ...config.switch, tls: tls && { ...tls, ca, cert, key } },
+    };
+  });
 }
