@@ -1,4 +1,4 @@
-import type { FlowView, NeighborView } from '../../extension';
+import type { FlowView, InterfaceView, NeighborView } from '../../extension';
 import { NO_ALTERNATE, NO_EQUAL_COST, OTHER_PIPE, lowest, merit } from './alternates';
 import type { Legacy } from './inheritance';
 import type { Protection } from './protection';
@@ -19,6 +19,13 @@ const isSame = (one: NeighborView, other: NeighborView | undefined): boolean =>
 
 const nextHops = ({ root }: FlowView): NeighborView[] =>
   root?.paths.flatMap(({ neighbor }) => neighbor ?? []) ?? [];
+
+/** A secondary there would be a second forwarder on the LAN, which no Assert would stop. */
+const servesLan = (flow: FlowView | undefined, link: InterfaceView): boolean =>
+  flow !== undefined &&
+  (flow.members.has(link.id) ||
+    (flow.joins.has(link.id) && link.neighbors.size > 1) ||
+    servesLan(flow.shared, link));
 
 /** Picks each flow's two upstream neighbours. */
 export class Choice {
@@ -71,7 +78,9 @@ export class Choice {
         return alive && link !== path.interface && !link.bounds(flow.group);
       });
     if (others.length === 0) return this.whyNone(rule);
-    const needed = others.filter(({ neighbor, kind }) =>
+    const apart = others.filter(({ neighbor }) => !servesLan(flow, neighbor.interface));
+    if (apart.length === 0) return 'the other paths cross a LAN on which the flow has receivers';
+    const needed = apart.filter(({ neighbor, kind }) =>
       this.survey.mayJoin(flow, neighbor, kind, rule),
     );
     if (needed.length === 0) return 'its only receivers could be there because of a secondary Join';
