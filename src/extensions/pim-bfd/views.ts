@@ -15,6 +15,7 @@ export const VIEW: ViewDefinition = {
   columns: [
     { key: 'interface', title: 'Interface' },
     { key: 'neighbor', title: 'Neighbour' },
+    { key: 'family', title: 'Family' },
     { key: 'type', title: 'Type' },
     { key: 'state', title: 'State' },
     { key: 'intervalMs', title: 'Sends every' },

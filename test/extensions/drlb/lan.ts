@@ -56,12 +56,14 @@ export const rows = (lab: Lab, router: string, view: string): any[] =>
     .find(({ name }) => name === view)!
     .rows();
 
-/** Who forwards to the LAN for `span` from `time`. A group with two forwarders gives `a+b`. */
+/** Who forwards to the LAN for `span` from `time`. A flow with two forwarders gives `a+b`. */
 export async function forwardersAt(lab: Lab, time: number, span = 100) {
   await lab.runUntil(time);
   const seen: Record<string, string[]> = {};
   const stop = lab.link('lan').tap(({ flow, from }) => {
-    if (flow && !(seen[flow.group] ??= []).includes(from)) seen[flow.group].push(from);
+    if (!flow) return;
+    const names = (seen[`${flow.source} ${flow.group}`] ??= []);
+    if (!names.includes(from)) names.push(from);
   });
   await lab.runFor(span);
   stop();
