@@ -10,6 +10,8 @@ const DRAIN_MS = 10;
 /** A shared tree this quiet is taken to carry nothing. */
 const QUIET_MS = 1000;
 const MOST_PACKETS = 64;
+/** Fewer samples than this are well within the meter's default burst, so none was withheld. */
+const BUSY_PACKETS = 16;
 
 /** Tells packets apart, leaving out the TTL and checksum, which differ between two paths. */
 function digest(packet: Uint8Array): number {
@@ -72,7 +74,8 @@ export class Handover {
     const { sg } = this;
     if (this.phase === 'catchingUp') {
       // Samples are metered: a busy shared tree has probably delivered these packets unseen.
-      if (!this.sharedTreeQuiet) this.refused.clear();
+      // One that brought only a few and then stopped, as after a Register-Stop, has not.
+      if (!this.sharedTreeQuiet && this.forwarded.length >= BUSY_PACKETS) this.refused.clear();
       return this.switchOver();
     }
     sg.handover = undefined;
