@@ -1,0 +1,3 @@
+import { anySourceSuite } from './any-source-suite';
+
+anySourceSuite({});
