@@ -32,7 +32,8 @@ class PacketCheck {
     const { world, packet, group } = this;
     for (const link of Object.keys(world.scenario.links)) {
       const senders = packet.hops.filter((hop) => hop.link === link).map(({ from }) => from);
-      if (senders.length > 1) yield `duplicate: ${link} carries it from ${senders.join(' and ')}`;
+      if (senders.length > 1 && !this.goesBothWays(link, senders))
+        yield `duplicate: ${link} carries it from ${senders.join(' and ')}`;
       if (senders.length > 0) continue;
       for (const host of world.hostsOn(link))
         if (world.isOwed(host, group, packet.sender)) yield `missing: ${host} does not get it`;
@@ -47,6 +48,19 @@ class PacketCheck {
       yield `registered: a Register carries it on ${packet.registeredOn.join(', ')}`;
   }
 
+  /** Two MoFRR routers may be each other's secondary. Each then gets one copy, and no host any. */
+  private goesBothWays(link: string, senders: string[]) {
+    const { world, group } = this;
+    return (
+      senders.length === 2 &&
+      senders[0] !== senders[1] &&
+      senders.every(
+        (from) => from !== this.packet.sender && this.entry(from)?.protectedBy.includes(link),
+      ) &&
+      !world.hostsOn(link).some((host) => world.wants(host, group, this.packet.sender))
+    );
+  }
+
   /** With several candidates, any may have been elected. Anycast peers are among those. */
   private towardsRp = (router: string) =>
     this.group.rps.flatMap((rp) => this.world.towards(router, [rp]));
@@ -54,7 +68,10 @@ class PacketCheck {
   private entry(router: string) {
     const entries = this.switches.get(router)!.entries.filter((e) => e.group === this.packet.group);
     const own = entries.find(({ sender }) => sender === this.packet.sender);
-    return own ?? entries.find(({ sender }) => !sender);
+    const shared = entries.find(({ sender }) => !sender);
+    // A source that follows the shared tree is protected with it.
+    const follows = own?.protectedBy.length === 0 && shared?.protectedBy.includes(own.incoming!);
+    return follows ? { ...own, protectedBy: shared!.protectedBy } : (own ?? shared);
   }
 
   /** What `router` sends on of the copy `hop`. The TTL tells a BIDIR packet's way. */

@@ -1,5 +1,5 @@
 import type { Dice } from './dice';
-import type { Family, Group, Scenario, Settings } from './scenario';
+import { type Family, type Group, type Scenario, type Settings, routersOn } from './scenario';
 
 // What the generator draws from. To cover something new, add it to one of the two lists.
 
@@ -14,8 +14,7 @@ interface Feature {
   name: string;
   /** Of the seeds. */
   share: number;
-  /** False if the scenario has no place for it. */
-  apply(scenario: Scenario, dice: Dice): false | void;
+  apply(scenario: Scenario, dice: Dice): void;
 }
 
 const groupAddress = (family: Family, n: number) =>
@@ -74,6 +73,16 @@ export const GROUP_KINDS: GroupKind[] = [
   },
   staticRp('bidir', 4, 'bidir'),
   electedRp('bidir-by-bsr', 5, 'bidir'),
+  {
+    name: 'pfm',
+    draw({ routers }, family, dice) {
+      const address = groupAddress(family, 6);
+      const pfm = { groups: only(address), period: '10s', holdtime: '25s', 'max-message-rate': 60 };
+      const lacking = dice.pick([0, 0, 0.25]);
+      for (const router of Object.values(routers)) router.pfm = dice.chance(lacking) ? false : pfm;
+      return { address, mode: 'flooded', rps: [] };
+    },
+  },
 ];
 
 /** Sets something on every router, or on about half, so that some routers lack it. */
@@ -98,6 +107,31 @@ const routerSetting = (key: string, value: unknown, share: number): Feature => (
 });
 
 export const FEATURES: Feature[] = [
+  // It adds a link, so it comes before those that configure interfaces.
+  {
+    name: 'ecmp-redirect',
+    share: 0.2,
+    apply(scenario, dice) {
+      const { links, routers } = scenario;
+      const shared = Object.keys(links).filter((link) => routersOn(scenario, link).length > 1);
+      const size = (link: string) => routersOn(scenario, link).length;
+      const link = shared.reduce((a, b) => (size(b) > size(a) ? b : a));
+      links.twin = { ...links[link], members: dice.shuffled(routersOn(scenario, link)) };
+      const lacking = dice.pick([0, 0, 0.3]);
+      for (const router of links.twin.members.map((name) => routers[name])) {
+        router.interfaces.twin = { ...router.interfaces[link] };
+        const bundle = {
+          interfaces: dice.shuffled([link, 'twin']),
+          preference: dice.integer(1, 2),
+        };
+        if (dice.chance(lacking)) router['ecmp-redirect'] = false;
+        else router['ecmp-bundles'] = [bundle];
+      }
+    },
+  },
+  onInterfaces('drlb', 0.25, () => ({ drlb: true })),
+  onInterfaces('multipoint-bfd', 0.08, () => ({ bfd: { mode: 'multipoint', interval: '5s' } })),
+  onInterfaces('single-hop-bfd', 0.05, () => ({ bfd: { mode: 'single-hop', interval: '5s' } })),
   routerSetting('spt-switchover', 'never', 0.5),
   routerSetting('rp-spt-switchover', 'never', 0.15),
   onInterfaces('dr-priority', 0.3, (dice) => ({ 'dr-priority': dice.integer(0, 2) })),

@@ -164,7 +164,9 @@ export function generate(seed: number): Scenario {
   drawGroups(scenario, dice.fork('groups'));
   for (const { name, share, apply } of FEATURES) {
     const own = dice.fork(name);
-    if (own.chance(share) && apply(scenario, own) !== false) scenario.features.push(name);
+    if (!own.chance(share)) continue;
+    apply(scenario, own);
+    scenario.features.push(name);
   }
   drawEvents(scenario, dice.fork('events'));
   return scenario;

@@ -68,9 +68,19 @@ export class World {
     const [first] = this.routersOn(from);
     const inReach = (router: string) => first && this.cost(first, router) < Infinity;
     if (!this.routersOn(to).some(inReach)) return false;
-    if (group.mode === 'ssm' || group.mode === 'flooded') return true;
-    if (group.mode === 'sparse' && this.names(host, group)) return true;
+    if (group.mode !== 'bidir' && this.names(host, group)) return true;
+    if (group.mode === 'flooded') return this.floodReaches(from, to);
     return group.rps.some(inReach) && (group.bsrs?.some(inReach) ?? true);
+  }
+
+  /** RFC 8364 §3.4.1 floods along RPF paths, so it stops at a router on one that lacks it. */
+  private floodReaches(from: string, to: string) {
+    const lacking = this.routers.filter((name) => this.scenario.routers[name].pfm === false);
+    return this.routersOn(from).every((a) =>
+      this.routersOn(to).every((b) =>
+        lacking.every((via) => this.cost(a, via) + this.cost(via, b) > this.cost(a, b)),
+      ),
+    );
   }
 
   /** Floyd and Warshall's algorithm. */
