@@ -24,6 +24,8 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
                 RpfCheck.apply(meta);
                 if (meta.flow.bidir == 0 && meta.injected == 0 && meta.decapsulated == 0) {
                     Mofrr.apply(hdr, meta);
+                } else if (meta.flow.range == 1 && meta.verdict.accept == 1) {
+                    RpPrune.apply(hdr, meta);
                 }
                 UserRpf.apply(hdr, meta);
             }

@@ -15,6 +15,7 @@ struct flow_t {
     group_id_t group_id;
     bit<1> sample;
     bit<1> any_source;
+    bit<1> range;  // neither the source nor the group has an entry
     bit<1> bidir;
 }
 

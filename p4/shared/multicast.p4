@@ -61,12 +61,14 @@ control MulticastLookup(inout headers_t hdr, inout ingress_metadata_t meta) {
             if (source_groups_v4.apply().miss) {
                 meta.flow.any_source = 1;
                 if (any_source_groups_v4.apply().miss) {
+                    meta.flow.range = 1;
                     group_ranges_v4.apply();
                 }
             }
         } else if (source_groups_v6.apply().miss) {
             meta.flow.any_source = 1;
             if (any_source_groups_v6.apply().miss) {
+                meta.flow.range = 1;
                 group_ranges_v6.apply();
             }
         }

@@ -30,6 +30,9 @@
 #ifndef MOFRR_WINDOW_CELLS
 #define MOFRR_WINDOW_CELLS 262144
 #endif
+#ifndef RP_PRUNE_SIZE
+#define RP_PRUNE_SIZE 8192
+#endif
 
 #define MOFRR_PATH_SIZE 4096
 #define RANGE_SIZE 1024

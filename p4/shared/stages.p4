@@ -14,6 +14,7 @@
 #include "multicast.p4"
 #include "rpf.p4"
 #include "mofrr.p4"
+#include "rp-prune.p4"
 #include "verdict.p4"
 #include "punt.p4"
 #include "ingress.p4"

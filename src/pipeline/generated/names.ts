@@ -31,6 +31,7 @@ export const PUNT = {
   "SAMPLE": 8,
   "TOO_BIG": 9,
   "FIRST_EXTENSION": 128,
+  "RP_PRUNE": 254,
   "MOFRR": 255
 } as const;
 
@@ -313,6 +314,42 @@ export const PROGRAM = {
         "mofrr_fail"
       ]
     },
+    "rp_prune_groups_v4": {
+      "fields": {
+        "group": "exact"
+      },
+      "actions": [
+        "rp_prune_resolve",
+        "rp_prune_pass"
+      ]
+    },
+    "rp_prune_groups_v6": {
+      "fields": {
+        "group": "exact"
+      },
+      "actions": [
+        "rp_prune_resolve",
+        "rp_prune_pass"
+      ]
+    },
+    "rp_prune_ranges_v4": {
+      "fields": {
+        "group": "lpm"
+      },
+      "actions": [
+        "rp_prune_resolve",
+        "rp_prune_pass"
+      ]
+    },
+    "rp_prune_ranges_v6": {
+      "fields": {
+        "group": "lpm"
+      },
+      "actions": [
+        "rp_prune_resolve",
+        "rp_prune_pass"
+      ]
+    },
     "output_interfaces": {
       "fields": {
         "oif": "exact"
@@ -393,6 +430,11 @@ export const PROGRAM = {
       "to_source_tree"
     ],
     "mofrr_fail": [],
+    "rp_prune_resolve": [
+      "upstream",
+      "muted"
+    ],
+    "rp_prune_pass": [],
     "set_output": [
       "mac",
       "vlan",

@@ -44,6 +44,8 @@ const valuesFor =
       vlan: [0, 0, 0, 10],
       iif: owner.includes('input') ? INTERFACES : [...INTERFACES, REGISTER_INTERFACE],
       oif: INTERFACES,
+      upstream: [0, ...INTERFACES],
+      muted: [0, ...INTERFACES],
       watch: [0, ...INTERFACES],
       mac: owner.includes('interface_macs') ? [OUR_MAC] : [0x0200000000aan, 0xfedcba987654n],
       mtu: [1500, 1500, 100],
