@@ -27,7 +27,9 @@ const oneHop = {
 
 test('with no file, the demo runs and passes', () => {
   const { status, stdout, stderr } = lab(undefined, []);
-  expect([status, stderr]).toEqual([0, '']);
+  // A slow machine also gets progress lines.
+  expect([status, stderr.replace(/^lab: [\d.]+s of .*\n/gm, '')]).toEqual([0, '']);
+  expect(stdout).toMatch(/^tv-rtp .* none$/m);
   expect(stdout).toMatch(/^Host +Source +Group .* Outage$/m);
   expect(stdout).toMatch(/expectations met/);
 });

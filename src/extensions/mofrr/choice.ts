@@ -3,7 +3,7 @@ import { NO_ALTERNATE, NO_EQUAL_COST, OTHER_PIPE, lowest, merit } from './altern
 import type { Legacy } from './inheritance';
 import type { Protection } from './protection';
 import { type Api, type Config, type Rule, isStateful } from './settings';
-import { type Candidate, type Survey, isBest } from './survey';
+import { type Candidate, type Demand, type Survey, demandOf, isBest } from './survey';
 
 /** How long a flow stays on a longer path when `revert` does not say. */
 const DEFAULT_REVERT_MS = 10_000;
@@ -21,11 +21,8 @@ const nextHops = ({ root }: FlowView): NeighborView[] =>
   root?.paths.flatMap(({ neighbor }) => neighbor ?? []) ?? [];
 
 /** A secondary there would be a second forwarder on the LAN, which no Assert would stop. */
-const servesLan = (flow: FlowView | undefined, link: InterfaceView): boolean =>
-  flow !== undefined &&
-  (flow.members.has(link.id) ||
-    (flow.joins.has(link.id) && link.neighbors.size > 1) ||
-    servesLan(flow.shared, link));
+const servesLan = ({ members, joins }: Demand, link: InterfaceView): boolean =>
+  members.has(link.id) || (joins.has(link.id) && link.neighbors.size > 1);
 
 /** Picks each flow's two upstream neighbours. */
 export class Choice {
@@ -59,7 +56,7 @@ export class Choice {
     if (hops.some((hop) => hop.interface === neighbor.interface)) return false;
     // Until routing has found another way, the one that was loop-free is all there is.
     const kind = this.survey.kindOf(rule, root, neighbor) ?? (hops.length ? undefined : 'named');
-    return kind !== undefined && this.survey.mayJoin(flow, neighbor, kind, rule);
+    return kind !== undefined && this.survey.mayJoin(demandOf(flow), neighbor, kind, rule);
   }
 
   /** The secondary, or why there is none. */
@@ -71,6 +68,8 @@ export class Choice {
     if (root?.connected) return 'the tree begins on a connected link';
     if (!root || !path) return `there is no route to ${root?.address ?? 'an RP'}`;
     if (!primary) return 'the next hop is no PIM neighbour';
+    const demand = demandOf(flow, path.interface.id);
+    if (demand.members.isEmpty && demand.joins.isEmpty) return 'it has no receiver downstream';
 
     const others = this.survey
       .candidates(rule, root, primary)
@@ -78,10 +77,10 @@ export class Choice {
         return alive && link !== path.interface && !link.bounds(flow.group);
       });
     if (others.length === 0) return this.whyNone(rule);
-    const apart = others.filter(({ neighbor }) => !servesLan(flow, neighbor.interface));
+    const apart = others.filter(({ neighbor }) => !servesLan(demand, neighbor.interface));
     if (apart.length === 0) return 'the other paths cross a LAN on which the flow has receivers';
     const needed = apart.filter(({ neighbor, kind }) =>
-      this.survey.mayJoin(flow, neighbor, kind, rule),
+      this.survey.mayJoin(demand, neighbor, kind, rule),
     );
     if (needed.length === 0) return 'its only receivers could be there because of a secondary Join';
     const usable = needed.filter(({ neighbor }) =>

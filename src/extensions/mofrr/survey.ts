@@ -4,6 +4,7 @@ import {
   type FlowView,
   type InterfaceId,
   InterfaceSet,
+  NO_INTERFACE,
   type NeighborView,
   type RpfView,
   contains,
@@ -16,6 +17,15 @@ import { type Footprint, distancesIn, footprint, overlap, reachable } from './to
 export interface Candidate extends Alternate {
   readonly neighbor: NeighborView;
   readonly kind: Kind;
+}
+
+/** The interfaces on which a flow is wanted. */
+export type Demand = Pick<FlowView, 'members' | 'joins'>;
+
+export function demandOf(flow: FlowView, except: InterfaceId = NO_INTERFACE): Demand {
+  const of = (key: keyof Demand): InterfaceSet =>
+    flow[key].plus(flow.shared?.[key] ?? InterfaceSet.EMPTY).without(except);
+  return { members: of('members'), joins: of('joins') };
 }
 
 const hasAddress = (neighbor: NeighborView, address: Address): boolean =>
@@ -58,10 +68,8 @@ export class Survey {
    * C3, made to hold in rings of any length: a Join that leads no closer to the source needs a
    * receiver behind it that the Join itself cannot have caused.
    */
-  mayJoin(flow: FlowView, neighbor: NeighborView, kind: Kind, rule: Rule): boolean {
-    const { shared } = flow;
-    if (!flow.members.isEmpty || (shared && !shared.members.isEmpty)) return true;
-    const joins = shared ? flow.joins.plus(shared.joins) : flow.joins;
+  mayJoin({ members, joins }: Demand, neighbor: NeighborView, kind: Kind, rule: Rule): boolean {
+    if (!members.isEmpty) return true;
     if (!leadsCloser(kind)) return !joins.minus(this.ringThrough(neighbor)).isEmpty;
     return rule.alternates === 'closer' || !joins.without(neighbor.interface.id).isEmpty;
   }

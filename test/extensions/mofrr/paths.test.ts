@@ -1,3 +1,5 @@
+import { formatRows } from '../../../src/show/format';
+import { show } from '../../../src/show/show';
 import { FAMILY_CASES, carried, newLab } from '../../support/lab';
 import { RED_FIRST, joined, planes, view } from './support';
 
@@ -176,4 +178,16 @@ test('a LAN on which the router forwards is no secondary, as its receivers would
   send('100ms', { pps: 100 });
   await lab.runFor('200ms');
   expect(lab.report().receivers).toMatchObject(Array(2).fill({ received: 10, duplicates: 0 }));
+});
+
+test('a flow that is wanted only on its upstream link has no secondary', async () => {
+  const links = { ...RED_FIRST, 'red-edge': { members: ['red', 'edge', 'pc'] } };
+  const file = planes({}, { links, hosts: ['camera', 'tv', 'pc'] });
+  const { lab } = await joined(file, SSM, { host: 'pc' });
+  const { columns, rows } = show(lab.router('edge').controller!, 'mofrr', { group: SSM });
+  const all = [];
+  for await (const row of rows) all.push(row);
+  expect(formatRows(columns, all)).toMatch(
+    /232.1.1.1 +link +red-edge +- +- +unprotected +- +- +it has no receiver downstream/,
+  );
 });
