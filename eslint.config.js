@@ -34,6 +34,12 @@ const direction = (folder) => {
       message: `${folder} may import only: ${mayImport[folder].join(', ') || 'itself'}.`,
     },
   ];
+  if (folder === 'extensions') {
+    patterns.push({
+      regex: '^\\.\\./(?!\\.\\./extension$|extension$)',
+      message: 'An extension uses the public API alone.',
+    });
+  }
   if (pure.includes(folder)) {
     patterns.push({ regex: '^(?!\\.|zod$)', message: `${folder} does no I/O.` });
   }

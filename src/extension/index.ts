@@ -130,3 +130,5 @@ export type { BfdControl, BfdState } from '../wire/bfd';
 export { MultipointHead, MultipointTail } from '../bfd/multipoint';
 export { SingleHopSession } from '../bfd/single-hop';
 export type { BfdChange, BfdTiming, SenderOptions as BfdSenderOptions } from '../bfd/session';
+export * as drlbOptions from './drlb-options';
+export type { GdrList } from './drlb-options';

@@ -1,5 +1,4 @@
-import { type Address, addressToBigInt } from '../../extension';
-import type { GdrList } from './options';
+import { type Address, addressToBigInt, type GdrList } from '../../extension';
 
 export interface HashInput {
   readonly group: Address;

@@ -7,17 +7,10 @@ import {
   type RouteMetric,
   defineExtension,
   isoTime,
+  drlbOptions,
 } from '../../extension';
 import { Duties } from './duties';
 import { Lan } from './lan';
-import {
-  CAPABILITY,
-  CAPABILITY_OPTION,
-  LIST_OPTION,
-  algorithmOf,
-  listFault,
-  listOption,
-} from './options';
 import { type Api, interfaceSettings, settingsOn } from './settings';
 import { VIEWS, flowRow, flowsOn, lanRow } from './views';
 
@@ -26,11 +19,15 @@ const FORMER_GDR_METRIC: RouteMetric = { preference: 0x7fffffff, metric: 0xfffff
 
 function countFaults(api: Api, neighbor: NeighborView): void {
   const link = neighbor.interface;
-  if (neighbor.option(CAPABILITY_OPTION) && algorithmOf(neighbor) === undefined)
+  if (
+    neighbor.option(drlbOptions.CAPABILITY_OPTION) &&
+    drlbOptions.algorithmOf(neighbor) === undefined
+  )
     api.drop('bad-capability-length');
-  const list = neighbor.option(LIST_OPTION);
+  const list = neighbor.option(drlbOptions.LIST_OPTION);
   const fault =
-    list && (neighbor.address === link.dr ? listFault(list, link.family) : 'list-from-non-dr');
+    list &&
+    (neighbor.address === link.dr ? drlbOptions.listFault(list, link.family) : 'list-from-non-dr');
   if (fault) api.drop(fault);
 }
 
@@ -40,7 +37,7 @@ export const drlb = defineExtension({
   interfaceSettings,
   views: VIEWS,
   enabled: (config) => Object.values(config.interfaces).some((settings) => settings.drlb),
-  claims: () => ({ helloOptions: [CAPABILITY_OPTION, LIST_OPTION] }),
+  claims: () => ({ helloOptions: [drlbOptions.CAPABILITY_OPTION, drlbOptions.LIST_OPTION] }),
   check(config, refuse) {
     for (const [name, { drlb, pim, passive }] of Object.entries(config.interfaces)) {
       if (drlb && (passive || !pim))
@@ -110,7 +107,11 @@ export const drlb = defineExtension({
         // Our own priority and Router ID change with no other notice.
         review(link, 'the settings changed');
         const list = link.amDr && lanOn(link)?.list;
-        return [...options, CAPABILITY, ...(list ? [listOption(list)] : [])];
+        return [
+          ...options,
+          drlbOptions.CAPABILITY,
+          ...(list ? [drlbOptions.listOption(list)] : []),
+        ];
       },
 
       isForwarder(forwarder, flow, link): boolean {

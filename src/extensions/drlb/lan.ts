@@ -9,9 +9,10 @@ import {
   familyOf,
   inAny,
   unspecified,
+  type GdrList,
+  drlbOptions,
 } from '../../extension';
 import { moduloHash } from './hash';
-import { type GdrList, MODULO, algorithmOf, candidateAddress, receivedList } from './options';
 import type { DrlbSettings } from './settings';
 
 const HISTORY = 16;
@@ -29,16 +30,22 @@ function ownList(link: InterfaceView, settings: DrlbSettings): GdrList | undefin
   const { family } = link;
   const allowed = (neighbor: NeighborView): boolean =>
     !settings.candidates ||
-    [neighbor.address, ...neighbor.secondaryAddresses, candidateAddress(neighbor, 4)].some(
-      (address) => inAny(settings.candidates, address),
-    );
+    [
+      neighbor.address,
+      ...neighbor.secondaryAddresses,
+      drlbOptions.candidateAddress(neighbor, 4),
+    ].some((address) => inAny(settings.candidates, address));
   const descending = (a: Address, b: Address): number => compareAddresses(b, a);
   const others = [...link.neighbors.values()]
-    .filter((each) => algorithmOf(each) === MODULO && each.hello.drPriority === link.drPriority)
+    .filter(
+      (each) =>
+        drlbOptions.algorithmOf(each) === drlbOptions.MODULO &&
+        each.hello.drPriority === link.drPriority,
+    )
     .filter(allowed)
-    .map((neighbor) => candidateAddress(neighbor, family))
+    .map((neighbor) => drlbOptions.candidateAddress(neighbor, family))
     .sort(descending);
-  const own = settings.includeSelf ? [candidateAddress(link, family)] : [];
+  const own = settings.includeSelf ? [drlbOptions.candidateAddress(link, family)] : [];
   const candidates = [...new Set([...own, ...others])]
     .slice(0, settings.maxCandidates)
     .sort(descending);
@@ -66,14 +73,14 @@ export class Lan {
   private last: { flow: FlowView; rp: Address | undefined; gdr: Address | undefined } | undefined;
 
   constructor(readonly link: InterfaceView) {
-    this.self = candidateAddress(link, link.family);
+    this.self = drlbOptions.candidateAddress(link, link.family);
   }
 
   /** §5.6. Says whether any flow may now have another GDR. */
   review(settings: DrlbSettings | undefined): boolean {
     const { link } = this;
-    const list = settings && (link.amDr ? ownList(link, settings) : receivedList(link));
-    const self = candidateAddress(link, link.family);
+    const list = settings && (link.amDr ? ownList(link, settings) : drlbOptions.receivedList(link));
+    const self = drlbOptions.candidateAddress(link, link.family);
     if (self === this.self && JSON.stringify(list) === JSON.stringify(this.list)) return false;
     this.self = self;
     this.list = list;

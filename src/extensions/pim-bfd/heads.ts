@@ -4,8 +4,8 @@ import {
   type InterfaceView,
   MultipointHead,
   Writer,
+  drlbOptions,
 } from '../../extension';
-import { CAPABILITY_OPTION, candidateAddress, receivedList } from '../drlb/options';
 import type { Endpoints } from './endpoints';
 import { type Api, settingsOn } from './settings';
 
@@ -53,7 +53,8 @@ export class Heads {
   }
 
   helloOptions(options: readonly HelloOption[], link: InterfaceView): readonly HelloOption[] {
-    if (options.some(({ type }) => type === CAPABILITY_OPTION)) this.balancing.add(link);
+    if (options.some(({ type }) => type === drlbOptions.CAPABILITY_OPTION))
+      this.balancing.add(link);
     else this.balancing.delete(link);
     const head = this.sessions.get(link);
     if (!head) return options;
@@ -63,7 +64,10 @@ export class Heads {
 
   /** §2.2: under load balancing, only the DR and the GDR Candidates are heads. */
   private isLeftOut(link: InterfaceView): boolean {
-    const list = this.balancing.has(link) ? receivedList(link) : undefined;
-    return list !== undefined && !list.candidates.includes(candidateAddress(link, link.family));
+    const list = this.balancing.has(link) ? drlbOptions.receivedList(link) : undefined;
+    return (
+      list !== undefined &&
+      !list.candidates.includes(drlbOptions.candidateAddress(link, link.family))
+    );
   }
 }

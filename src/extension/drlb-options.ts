@@ -1,16 +1,9 @@
-import {
-  type Address,
-  type Family,
-  type HelloOption,
-  type InterfaceView,
-  type NeighborView,
-  Reader,
-  Writer,
-  addressFromBigInt,
-  addressSize,
-} from '../../extension';
+import { type Address, type Family, addressFromBigInt, addressSize } from '../core/address';
+import type { InterfaceView, NeighborView } from '../pim/views';
+import { Reader, Writer } from '../wire/bytes';
+import type { HelloOption } from '../wire/pim/messages';
 
-// RFC 8775 §5.3
+// The Hello options of RFC 8775 §5.3. Multipoint BFD reads them too (RFC 9186 §2.2).
 
 export const CAPABILITY_OPTION = 34;
 export const LIST_OPTION = 35;
