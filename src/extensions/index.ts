@@ -5,6 +5,7 @@ import { helloMtu } from './hello-mtu';
 import { mofrr } from './mofrr';
 import { pfm } from './pfm';
 import { pimBfd } from './pim-bfd';
+import { rpPrune } from './rp-prune';
 
 /** In the order in which they are asked: a later one has the last word. */
 export const builtinExtensions: readonly AnyExtension[] = [
@@ -14,4 +15,5 @@ export const builtinExtensions: readonly AnyExtension[] = [
   pfm,
   ecmpRedirect,
   mofrr,
+  rpPrune,
 ];
