@@ -42,23 +42,14 @@ export class Bidir {
   }
 
   neighborChanged(neighbor: Neighbor, change: NeighborChange): void {
-    if (this.rpas.size === 0 || change === 'hello') return;
     const link = neighbor.interface;
-    for (const rpa of this.rpas.values()) {
-      const election = rpa.elections.get(link);
-      if (!election) continue;
-      // A DF that has restarted still forwards, and will soon say so again.
-      if (election.df?.address === neighbor.address)
-        election.apply(change === 'down' ? 'dfFailed' : 'dfSuspect');
-      // §3.5.1: a newcomer is told the outcome.
-      else if (election.state === 'win' && change !== 'down') election.send('winner');
-      if (change !== 'down' && !neighbor.option(BIDIR_CAPABLE.type)) {
-        this.pim.warn(
-          'not-bidir',
-          `${neighbor.address} on ${link.name} does not support BIDIR-PIM`,
-        );
-      }
-    }
+    const rpas = [...this.rpas.values()].filter(({ family }) => family === link.family);
+    if (rpas.length === 0) return;
+    // §3.2
+    if (change !== 'down' && !neighbor.option(BIDIR_CAPABLE.type))
+      this.pim.warn('not-bidir', `${neighbor.address} on ${link.name} does not support BIDIR-PIM`);
+    if (change === 'hello') return;
+    for (const { elections } of rpas) elections.get(link)?.neighborChanged(neighbor);
     this.changed();
   }
 
@@ -116,11 +107,8 @@ export class Bidir {
       if (!this.installed.has(key)) forwarding.deleteRange(groups);
   }
 
-  /** §3.5.6: two DFs on one link make a loop, so a lost message must not leave them for good. */
   private announce(): void {
-    for (const election of this.elections()) {
-      if (election.state === 'win' && election.link.neighbors.size > 0) election.send('winner');
-    }
+    for (const election of this.elections()) election.confirm();
     this.changed();
   }
 }

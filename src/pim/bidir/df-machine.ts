@@ -19,6 +19,7 @@ export type DfEvent =
   | 'metricWorse'
   | 'metricBeatsRival'
   | 'pathLost'
+  | 'rivalFailed'
   | 'dfFailed'
   | 'dfSuspect';
 
@@ -119,6 +120,8 @@ export const dfMachine: Machine<DfState, DfEvent, DfContext> = {
     worseWinner: ['offer', setDf, restart],
     worseOffer: ['win', sendWinner, stopTimer],
     metricBeatsRival: ['win', stopTimer],
+    // A Pass to a router that has gone would leave the link with no DF.
+    rivalFailed: ['win', sendWinner, stopTimer],
     timerDone: ['lose', sendPass, setDfToBest],
     pathLost: ['offer', clearDf, restart],
   },

@@ -17,6 +17,9 @@ const metricOf = (address: Address, route: RouteMetric): AssertMetric => {
   return { rpt: false, preference, metric, address };
 };
 
+/** How many periodic Winner messages a DF may miss before it is asked for one. */
+const SILENT_PERIODS = 2;
+
 /** The DF election for one RPA on one link, RFC 5015 §3.5.3. */
 export class Election {
   state: DfState = 'offer';
@@ -28,6 +31,7 @@ export class Election {
   count = 0;
   mine: AssertMetric;
   readonly timer: Timer;
+  private silentPeriods = 0;
 
   constructor(
     readonly rpa: Address,
@@ -82,6 +86,7 @@ export class Election {
     const context = { message, sender, named: subtype === 'pass' ? target : sender };
     const rival = target ?? sender;
     const better = isBetter(rival, this.mine);
+    if (subtype !== 'offer') this.silentPeriods = 0;
 
     if (target?.address === this.link.address) {
       this.apply(subtype === 'pass' ? 'passForUs' : 'backoffForUs', context);
@@ -98,6 +103,24 @@ export class Election {
       // Two routers with no path would otherwise answer each other's Offers for ever.
       this.apply('dfFailed');
     }
+  }
+
+  /** The neighbour has come, restarted or gone. */
+  neighborChanged({ address, alive }: Neighbor): void {
+    // A DF that has restarted still forwards, and will soon say so again.
+    if (this.df?.address === address) this.apply(alive ? 'dfSuspect' : 'dfFailed');
+    else if (!alive && this.best?.address === address) this.apply('rivalFailed');
+    // §3.5.1: a newcomer is told the outcome.
+    else if (alive && this.state === 'win') this.send('winner');
+  }
+
+  /** §3.5.6, each period: lost messages must not leave a link with two DFs, or none, for good. */
+  confirm(): void {
+    if (this.link.neighbors.size === 0) return;
+    if (this.state === 'win') return this.send('winner');
+    if (this.df && ++this.silentPeriods <= SILENT_PERIODS) return;
+    this.silentPeriods = 0;
+    this.apply('dfSuspect');
   }
 
   /** The MRIB has changed. */

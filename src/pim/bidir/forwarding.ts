@@ -65,9 +65,8 @@ export function rangeEntries(pim: Pim, ranges: readonly BidirRange[]): RangeEntr
       settings.boundary.some((range) => covers(range, groups)),
     );
     const bounded = InterfaceSet.from(closed.map(({ id }) => id));
-    return [
-      { groups, forward: { accept: rpa.accept.minus(bounded), oifs: rpa.upstream.minus(bounded) } },
-    ];
+    const forward = { accept: rpa.accept.minus(bounded), oifs: rpa.upstream.minus(bounded) };
+    return [{ groups, rpa: rpa.address, forward }];
   };
   return [...new Map(prefixes.map((prefix) => [formatPrefix(prefix), prefix])).values()].flatMap(
     entry,

@@ -33,7 +33,7 @@ export class Rpa implements RpaView {
 
   /** Reads the MRIB and the elections again. Says whether forwarding has changed. */
   refresh(): boolean {
-    const { path, df, local } = this;
+    const { path, df, local, onRpl } = this;
     this.followRoute();
     this.df = InterfaceSet.from(
       [...this.elections.values()].filter(({ amDf }) => amDf).map(({ link }) => link.id),
@@ -43,7 +43,9 @@ export class Rpa implements RpaView {
     const neighbor = elected && link.neighbors.get(elected.address);
     if (link !== path?.interface || neighbor !== path?.neighbor)
       this.path = this.route && { ...this.route, neighbor };
-    return this.path !== path || !this.df.equals(df) || this.local !== local;
+    return (
+      this.path !== path || !this.df.equals(df) || this.local !== local || this.onRpl !== onRpl
+    );
   }
 
   /** §3.3: where packets are accepted. */
