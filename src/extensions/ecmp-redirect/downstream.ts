@@ -7,7 +7,7 @@ import {
   compareAddresses,
   isUnspecified,
 } from '../../extension';
-import { type LiveBundle, sameRouter } from './bundle';
+import { sameRouter } from './bundle';
 import type { RedirectApi } from './settings';
 
 /** How long a Redirect outweighs worse ones. It is RFC 7761's Assert_Time. */
@@ -34,18 +34,38 @@ const names = ({ routerId, localId, neighbor }: EcmpRedirect, who: NeighborView)
     ? who.address === neighbor
     : who.interfaceId?.routerId === routerId && who.interfaceId.localId === localId;
 
+/**
+ * The only neighbours that a flow is moved to. Any other might make a loop, or be on a link whose
+ * failure routing has noticed and PIM has not.
+ */
 const nextHops = (flow: FlowView): NeighborView[] =>
-  (flow.root?.paths ?? []).flatMap(({ neighbor }) => neighbor ?? []);
+  (flow.root?.paths ?? [])
+    .flatMap(({ neighbor }) => neighbor ?? [])
+    .filter((neighbor) => !neighbor.interface.bounds(flow.group));
+
+const upstreamLinks = (flow: FlowView): Set<InterfaceView> =>
+  new Set(flow.root?.paths.map((path) => path.interface));
+
+/** One link-local address may be in use on several links, and then names nobody. */
+function target(
+  message: EcmpRedirect,
+  flow: FlowView,
+  arrival: InterfaceView,
+): NeighborView | undefined {
+  const named = [...upstreamLinks(flow)].flatMap((link) =>
+    [...link.neighbors.values()].filter((neighbor) => names(message, neighbor)),
+  );
+  // With no identifier, the sender's own address here is no candidate: it means another link.
+  const left = named.filter((neighbor) => named.length === 1 || neighbor.interface !== arrival);
+  return left.length === 1 ? left[0] : undefined;
+}
 
 /** RFC 6754 §5.2 and §5.3: follows the Redirects of upstream routers. */
 export class Follower {
   moves = 0;
   readonly redirections = new Map<FlowView, Redirection>();
 
-  constructor(
-    private readonly api: RedirectApi,
-    private readonly bundleOf: (link: InterfaceView) => LiveBundle | undefined,
-  ) {}
+  constructor(private readonly api: RedirectApi) {}
 
   receive(received: EcmpRedirect, from: NeighborView): void {
     const { api } = this;
@@ -53,13 +73,13 @@ export class Follower {
     if (received.group.length !== addressBits(link.family)) return api.drop('bad-group');
     const flow = this.flowOf(received);
     // Everybody on the link hears a Redirect, and most are not concerned.
-    if (!flow?.joined || flow.rp?.bidir || !this.upstreamLinks(flow).has(link)) return;
+    if (!flow?.joined || flow.rp?.bidir || !upstreamLinks(flow).has(link)) return;
 
     // §5.1: numbered IPv4 interfaces, which ours all are, ignore the Interface ID.
     const message = link.family === 4 ? { ...received, routerId: 0, localId: 0 } : received;
-    const neighbor = this.target(message, flow, link);
+    const neighbor = target(message, flow, link);
     if (!neighbor) return api.drop('unknown-neighbor');
-    if (!this.leadsToRoot(neighbor, flow)) return api.drop('not-equal-cost');
+    if (!nextHops(flow).includes(neighbor)) return api.drop('not-equal-cost');
 
     const now = api.clock.now();
     const old = this.redirections.get(flow);
@@ -78,9 +98,8 @@ export class Follower {
     const redirected = this.redirections.get(flow)?.neighbor;
     const last = redirected ?? flow.path?.neighbor;
     if (!last || !(redirected ?? this.isBundled(last.interface))) return undefined;
-    if (redirected && this.leadsToRoot(redirected, flow)) return redirected;
     const others = nextHops(flow).sort((a, b) => compareAddresses(b.address, a.address));
-    if (others.includes(last)) return undefined;
+    if (others.includes(last)) return redirected;
 
     // §5.3: another router on the same LAN, or else the same router on another.
     const neighbor =
@@ -102,36 +121,6 @@ export class Follower {
     if (isUnspecified(source)) return shared;
     return (
       this.api.flow({ source, group }) ?? (shared?.rp?.address === source ? shared : undefined)
-    );
-  }
-
-  /** The links of the flow's equal-cost paths, and those bundled with them. */
-  private upstreamLinks(flow: FlowView): Set<InterfaceView> {
-    return new Set(
-      flow.root?.paths.flatMap(({ interface: link }) => this.bundleOf(link)?.links ?? link),
-    );
-  }
-
-  /** One link-local address may be in use on several links, and then names nobody. */
-  private target(
-    message: EcmpRedirect,
-    flow: FlowView,
-    arrival: InterfaceView,
-  ): NeighborView | undefined {
-    const named = [...this.upstreamLinks(flow)].flatMap((link) =>
-      [...link.neighbors.values()].filter((neighbor) => names(message, neighbor)),
-    );
-    const left = named.filter((neighbor) => named.length === 1 || neighbor.interface !== arrival);
-    return left.length === 1 ? left[0] : undefined;
-  }
-
-  /** Only a next hop, or the same router across a bundle, is sure to make no loop. */
-  private leadsToRoot(neighbor: NeighborView, flow: FlowView): boolean {
-    if (!neighbor.alive || neighbor.interface.bounds(flow.group)) return false;
-    const bundle = this.bundleOf(neighbor.interface);
-    return nextHops(flow).some(
-      (hop) =>
-        hop === neighbor || (bundle?.links.includes(hop.interface) && sameRouter(hop, neighbor)),
     );
   }
 }

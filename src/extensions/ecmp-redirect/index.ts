@@ -24,7 +24,7 @@ export const ecmpRedirect = defineExtension({
       bundles.map((settings) => new Redirector(api, new LiveBundle(api, settings)));
     const byFamily = { 4: inFamily(), 6: inFamily() };
     const byLink = new Map<InterfaceView, Redirector>();
-    const follower = new Follower(api, (link) => byLink.get(link)?.bundle);
+    const follower = new Follower(api);
     const redirectorFor = (flow: FlowView, link: InterfaceView): Redirector | undefined =>
       flow.rp?.bidir ? undefined : byLink.get(link);
 
@@ -34,7 +34,16 @@ export const ecmpRedirect = defineExtension({
       sendsInterfaceId: () => true,
       rpfNeighbor: (chosen, flow) => chosen ?? follower.rpfNeighbor(flow),
       joinReceived: (flow, from) => redirectorFor(flow, from.interface)?.joinReceived(flow, from),
-      strayData: (flow, link) => redirectorFor(flow, link)?.strayData(flow, link),
+      joinPruneHeard({ upstreamNeighbor, groups }, from): void {
+        const link = from.interface;
+        if (!byLink.has(link) || !link.neighbors.has(upstreamNeighbor)) return;
+        for (const { group, joins } of groups) {
+          for (const { address, wildcard, rpt } of joins) {
+            const flow = api.flow({ source: wildcard ? undefined : address, group: group.address });
+            if (flow && wildcard === rpt) redirectorFor(flow, link)?.joinOverheard(flow, from);
+          }
+        }
+      },
       neighborChanged: (neighbor, change) =>
         byLink.get(neighbor.interface)?.neighborsChanged(change === 'up'),
       message(message, from): void {

@@ -41,8 +41,8 @@ interface Choice {
 interface Notice {
   sentAt: number;
   retries: number;
-  /** Another router's packets have been seen there since the last Redirect. */
-  stray: boolean;
+  /** A router there whose Join went to another upstream router. */
+  rival: NeighborView | undefined;
   readonly retry: Timer;
 }
 
@@ -64,15 +64,20 @@ export class Redirector {
 
   joinReceived(flow: FlowView, from: NeighborView): void {
     const choice = this.choiceOf(flow);
+    for (const notice of choice.notices?.values() ?? [])
+      if (notice.rival && sameRouter(notice.rival, from)) notice.rival = undefined;
     if (!choice.joiners.includes(from))
       choice.joiners = [...choice.joiners.filter((other) => !sameRouter(other, from)), from];
     this.review(flow, choice);
   }
 
-  strayData(flow: FlowView, link: InterfaceView): void {
-    // On a link that we forward onto ourselves, an Assert settles it.
-    if (carries(flow, link) || !this.bundle.links.some((other) => carries(flow, other))) return;
-    this.request(flow, this.choiceOf(flow), link).stray = true;
+  /** `from` has sent its Join to another upstream router, which may be about to make a second copy. */
+  joinOverheard(flow: FlowView, from: NeighborView): void {
+    const link = from.interface;
+    if (link === flow.path?.interface) return;
+    const draws = (other: InterfaceView): boolean =>
+      other !== link && carries(flow, other) && isOn(from, other);
+    if (this.bundle.links.some(draws)) this.request(flow, this.choiceOf(flow), link).rival = from;
   }
 
   /** A neighbour has come or gone, or has changed its options. */
@@ -112,7 +117,7 @@ export class Redirector {
   private review(flow: FlowView, choice: Choice): void {
     this.choose(flow, choice);
     for (const link of this.bundle.links)
-      if (this.shouldLeave(choice, link)) this.request(flow, choice, link).retries = RETRIES;
+      if (this.shouldLeave(choice, link)) this.request(flow, choice, link);
   }
 
   /** Settles the desired link. */
@@ -165,10 +170,11 @@ export class Redirector {
     const notice = choice.notices.get(link) ?? {
       sentAt: -Infinity,
       retries: 0,
-      stray: false,
+      rival: undefined,
       retry: api.clock.timer(() => pacer.add(flow)),
     };
     choice.notices.set(link, notice);
+    notice.retries = RETRIES;
     notice.retry.start(Math.max(0, notice.sentAt + HOLD_DOWN_MS - api.clock.now()));
     return notice;
   }
@@ -179,10 +185,11 @@ export class Redirector {
     const notice = choice.notices!.get(link)!;
     this.choose(flow, choice);
     const { desired } = choice;
-    const { stray } = notice;
-    notice.stray = false;
+    const { rival } = notice;
+    if (notice.retries === 0) notice.rival = undefined;
     if (!desired || desired === link || this.silenced) return false;
-    if (!this.shouldLeave(choice, link) && !(stray && carries(flow, desired))) return false;
+    const drawsRival = rival?.alive && carries(flow, desired) && isOn(rival, desired);
+    if (!drawsRival && !this.shouldLeave(choice, link)) return false;
     link.send(this.message(flow, desired, choice.since));
     this.sent++;
     notice.sentAt = this.api.clock.now();
