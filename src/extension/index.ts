@@ -105,6 +105,7 @@ export { ALL_PIM_ROUTERS } from '../wire/pim/messages';
 export type {
   EcmpRedirect,
   EncodedGroup,
+  EncodedSource,
   GroupSet,
   Hello,
   HelloOption,

@@ -35,9 +35,6 @@ export function receiveData(pim: Pim, report: DataReport): void {
     pim.tib.flush(sg);
   }
 
-  if (!upstream && iif !== sg.entry.iif)
-    pim.hooks.strayData(sg.sptBit ? sg : (sg.shared ?? sg), link);
-
   if (reason === 'sample') {
     if (sharedUpstream && !upstream && sg.joined) sharedTreePacket(sg, packet);
     if (upstream) registerForwarded(sg, packet, first);

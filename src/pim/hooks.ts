@@ -19,8 +19,6 @@ export interface PimObservers {
   joinReceived(flow: FlowView, from: NeighborView): void;
   /** Any Join/Prune message, whoever it is for, once PIM has acted on it. Its groups are unchecked. */
   joinPruneHeard(message: JoinPrune, from: NeighborView): void;
-  /** A packet of the flow has arrived on a link that is not upstream. These are sampled. */
-  strayData(flow: FlowView, link: InterfaceView): void;
   /** The flow has been derived again; it may be unchanged. */
   flowUpdated(flow: FlowView): void;
   flowRemoved(flow: FlowView): void;
@@ -73,7 +71,6 @@ export const noObservers: PimObservers = {
   neighborChanged: ignore,
   drChanged: ignore,
   joinReceived: ignore,
-  strayData: ignore,
   joinPruneHeard: ignore,
   flowUpdated: ignore,
   flowRemoved: ignore,
