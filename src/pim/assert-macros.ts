@@ -23,6 +23,7 @@ export function couldAssert(tree: Tree, id: InterfaceId): boolean {
   if (tree.bidir) return false;
   if (tree.rpfInterface === id || isSecondary(tree, id) || !(tree.path ?? tree.root?.local))
     return false;
+  if (tree.pim.recovery.forwards(tree, id)) return true;
   const own = tree.joins.has(id) || pimInclude(tree).has(id);
   if (!(tree instanceof SourceGroup)) return own && !tree.ssm;
   return tree.sptBit && (own || sharedInterest(tree).has(id));
@@ -33,7 +34,8 @@ export function assertTrackingDesired(tree: Tree, id: InterfaceId): boolean {
   if (tree.bidir) return false;
   if (tree.members.has(id) && (isForwarder(tree, id) || tree.assertState(id) === 'winner'))
     return true;
-  if (isSecondary(tree, id)) return true;
+  // After a restart the winner's Assert comes before the joins that make it matter.
+  if (isSecondary(tree, id) || tree.pim.recovery.running) return true;
   if (!(tree instanceof SourceGroup)) {
     return tree.rpfInterface === id ? rptJoinDesired(tree as StarGroup) : tree.joins.has(id);
   }

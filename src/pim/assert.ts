@@ -26,6 +26,9 @@ type Event =
 
 /** Data makes a winner repeat its Assert no more often than this. */
 const DATA_ASSERT_GAP_MS = 1000;
+/** A restarted winner has this long to learn its RPs before it is reminded, and then to answer. */
+const REMINDER_MS = 1000;
+const ANSWER_MS = 3000;
 
 /** One tree's Assert state on one interface. It exists outside NoInfo only. */
 export class AssertState {
@@ -202,6 +205,21 @@ export function assertOnJoin(tree: Tree, link: PimInterface): void {
 export function assertWinnerLost(tree: Tree, neighbor: Neighbor): void {
   if (tree.assertOn(neighbor.interface.id)?.winner === neighbor)
     apply(tree, neighbor.interface, 'winnerLost');
+}
+
+/**
+ * The neighbour's controller has restarted while its switch went on, so the outcome stands but it
+ * has forgotten it. A winner says it again. A loser sends its inferior Assert for it to answer.
+ */
+export function remindOfAssert(tree: Tree, neighbor: Neighbor): void {
+  const link = neighbor.interface;
+  const assert = tree.assertOn(link.id);
+  if (assert?.state === 'winner') return apply(tree, link, 'timerExpired');
+  if (assert?.winner !== neighbor) return;
+  assert.timer.lowerTo(REMINDER_MS + ANSWER_MS);
+  tree.pim.env.clock.after(REMINDER_MS, () => {
+    if (tree.assertOn(link.id)?.winner === neighbor) send(assert, myAssertMetric(tree, link));
+  });
 }
 
 /** Raises the events that are changes in a macro's value. */

@@ -18,6 +18,7 @@ export function deriveStar(star: StarGroup): void {
   reviewAsserts(star);
   reviewUpstream(star, star.bidir ? bidirJoinDesired(star) : rptJoinDesired(star));
   install(star, star.bidir ? bidirEntry(star) : starEntry(star));
+  pim.recovery.review(star);
   pim.hooks.flowUpdated(star);
 }
 
@@ -30,6 +31,7 @@ export function deriveSource(sg: SourceGroup): void {
   reviewSptBit(sg);
   reviewRptUpstream(sg);
   install(sg, sg.bidir ? undefined : sourceEntry(sg));
+  pim.recovery.review(sg);
   pim.flows.classify(sg);
   pim.hooks.flowUpdated(sg);
 }

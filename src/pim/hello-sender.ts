@@ -72,7 +72,7 @@ export class HelloSender {
     const secondary = link.ip.addresses
       .map(({ address }) => address)
       .filter((address) => address !== link.address);
-    const { hooks } = link.pim;
+    const { hooks, recovery } = link.pim;
     const identified = hooks.sendsInterfaceId(false, link)
       ? [interfaceIdOption(link.interfaceId)]
       : [];
@@ -85,7 +85,7 @@ export class HelloSender {
       drPriority: link.drPriority,
       generationId: this.generationId,
       addressList: secondary.length > 0 ? secondary : undefined,
-      options: hooks.helloOptions([BIDIR_CAPABLE, ...identified], link),
+      options: hooks.helloOptions([BIDIR_CAPABLE, ...identified, ...recovery.helloOptions], link),
     });
   }
 }

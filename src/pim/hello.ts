@@ -1,11 +1,12 @@
 import { permits } from '../config/filter';
 import { type Address, familyOf, isUnicast } from '../core/address';
 import type { Hello } from '../wire/pim/messages';
-import { assertWinnerLost } from './assert';
+import { assertWinnerLost, remindOfAssert } from './assert';
 import { holdtimeMs } from './holdtime';
 import type { NeighborChange } from './hooks';
 import type { PimInterface } from './interface';
 import { Neighbor } from './neighbor';
+import { keptForwarding } from './recovery';
 import { upstreamRestarted } from './upstream';
 
 /** Default_Hello_Holdtime, in seconds */
@@ -41,8 +42,10 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
   }
   if (!known || readdressed) pim.rpf.interfaceChanged(link);
   if (restarted) {
+    const kept = keptForwarding(neighbor);
     for (const tree of pim.tib.trees()) {
-      assertWinnerLost(tree, neighbor);
+      if (kept) remindOfAssert(tree, neighbor);
+      else assertWinnerLost(tree, neighbor);
       upstreamRestarted(tree, neighbor);
     }
   }

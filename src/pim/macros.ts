@@ -113,16 +113,20 @@ export const joinDesired = (sg: SourceGroup): boolean =>
   sg.register?.state === 'join' ||
   ((sg.active || sg.holds > 0) && !inheritedOlist(sg).isEmpty);
 
+/** inherited_olist(S,G,rpt) == NULL, and no restart is hiding part of it. */
+const unwantedOnSharedTree = (sg: SourceGroup, star: StarGroup): boolean =>
+  inheritedOlistRpt(sg).isEmpty && !sg.pim.recovery.needs(sg, star.rpfInterface);
+
 /** §4.5.7 PruneDesired(S,G,rpt) */
 export const pruneDesired = (sg: SourceGroup, star: StarGroup): boolean =>
   rptJoinDesired(star) &&
-  (inheritedOlistRpt(sg).isEmpty || (sg.sptBit && rpfPrime(star) !== rpfPrime(sg)));
+  (unwantedOnSharedTree(sg, star) || (sg.sptBit && rpfPrime(star) !== rpfPrime(sg)));
 
 /** §4.5.6: whether a Join(*,G) is to carry a Prune(S,G,rpt). */
 export const periodicPruneDesired = (sg: SourceGroup, star: StarGroup): boolean =>
   sg.sptBit
-    ? rpfPrime(star) !== rpfPrime(sg) || inheritedOlistRpt(sg).isEmpty
-    : inheritedOlistRpt(sg).isEmpty || rpfPrime(star) !== rpfPrimeRpt(sg, star);
+    ? rpfPrime(star) !== rpfPrime(sg) || unwantedOnSharedTree(sg, star)
+    : unwantedOnSharedTree(sg, star) || rpfPrime(star) !== rpfPrimeRpt(sg, star);
 
 /** §4.2.2 Update_SPTbit: whether a packet on RPF_interface(S) would set the bit. */
 export function wouldSetSptBit(sg: SourceGroup): boolean {

@@ -36,9 +36,10 @@ export function choosePath(tree: Tree): Path | undefined {
   // A flow stays on a path that still works, since every move loses packets.
   const current = tree.path?.neighbor;
   const inherited = pim.recovery.iif(tree);
+  const patient = pim.recovery.awaitsHellos || !tree.joined;
   return (
     paths.find((path) => path.neighbor && path.neighbor === current) ??
-    paths.find((path) => path.interface.id === inherited && (path.neighbor ?? !tree.joined)) ??
+    paths.find(({ interface: { id }, neighbor }) => id === inherited && (neighbor ?? patient)) ??
     hashedPath(paths, tree.group)
   );
 }

@@ -6,12 +6,7 @@ import type { Environment } from '../core/environment';
 import type { Datagram, InterfaceId, IpInterface } from '../core/interface';
 import { PrefixBatch } from '../core/prefix-batch';
 import type { Mrib } from '../core/route';
-import type {
-  DataReport,
-  ForwardingEntry,
-  MulticastForwarding,
-  RegisterTunnel,
-} from '../forwarding/entry';
+import type { DataReport, MulticastForwarding, RegisterTunnel } from '../forwarding/entry';
 import { WireError } from '../wire/error';
 import type { IpPacket } from '../wire/ip';
 import { decodePim, encodePim } from '../wire/pim/codec';
@@ -31,7 +26,7 @@ import {
 import { Members } from './members';
 import { Outbox } from './outbox';
 import { dispatch } from './receive';
-import { Recovery } from './recovery';
+import { type Hold, Recovery } from './recovery';
 import { rpNetwork } from './rp-network';
 import type { RpMapping } from './rp/mapping';
 import { RpSet } from './rp/rp-set';
@@ -149,8 +144,8 @@ export class Pim {
   }
 
   /** Takes over what an earlier controller left in the switch. */
-  recover(entries: Iterable<ForwardingEntry>): void {
-    this.recovery.adopt(entries);
+  recover(hold: Hold): void {
+    this.recovery.adopt(hold);
   }
 
   interface(id: InterfaceId, family: Family): PimInterface | undefined {

@@ -13,6 +13,11 @@ export function receiveAssert(from: Neighbor, message: Assert): void {
     return pim.drop('bad-group');
   if (anySource ? !rpt : !isSource(source)) return pim.drop('bad-source');
 
+  // After a restart the state that an Assert concerns may not have been relearnt yet.
+  if (pim.recovery.running) {
+    if (!anySource) pim.tib.source(message.group.address, source);
+    if (rpt) pim.tib.star(message.group.address);
+  }
   const group = pim.tib.groups.get(message.group.address);
   if (!group || group.rp?.bidir) return;
   const star = group.ssm ? undefined : group.star;

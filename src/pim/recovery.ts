@@ -1,11 +1,28 @@
-import { type InterfaceId, REGISTER_INTERFACE } from '../core/interface';
+import type { Address } from '../core/address';
+import { type InterfaceId, NO_INTERFACE, REGISTER_INTERFACE } from '../core/interface';
 import type { Flow, ForwardingEntry } from '../forwarding/entry';
+import type { HelloOption } from '../wire/pim/messages';
 import { restartKeepalive } from './keepalive';
+import { wouldSetSptBit } from './macros';
+import type { Neighbor } from './neighbor';
 import type { Pim } from './pim';
-import type { SourceGroup } from './tree';
+import type { SourceGroup, Tree } from './tree';
 
-/** Long enough for every neighbour and host to have told us again what it wants. */
-const RELEARNING_MS = 60_000;
+/** What an earlier controller left in the switch, which goes on forwarding by it. */
+export interface Hold {
+  readonly entries: readonly ForwardingEntry[];
+  readonly durationMs: number;
+  /** Only `rest` of the flow's entry is still to be kept. */
+  narrow(flow: Flow, rest: ForwardingEntry | undefined): void;
+}
+
+/** A private Hello option with no value: the Generation ID is new, but forwarding never stopped. */
+const FORWARDING_KEPT: HelloOption = { type: 65116, value: new Uint8Array() };
+/** Triggered_Hello_Delay, and a little for the Hello to arrive. */
+const HELLO_WAIT_MS = 6000;
+
+export const keptForwarding = ({ hello }: Neighbor): boolean =>
+  hello.options.some(({ type }) => type === FORWARDING_KEPT.type);
 
 const keyOf = ({ source, group }: Flow): string => `${source ?? '*'} ${group}`;
 
@@ -14,41 +31,115 @@ const keyOf = ({ source, group }: Flow): string => `${source ?? '*'} ${group}`;
  * joins, but nobody repeats which path a flow took or that a source is active.
  */
 export class Recovery {
-  private readonly iifs = new Map<string, InterfaceId>();
+  /** Whether a neighbour that is up may not have answered our first Hello yet. */
+  awaitsHellos = false;
+  private hold: Hold | undefined;
+  /** The part of each inherited entry that has not been relearnt. */
+  private readonly kept = new Map<string, ForwardingEntry>();
   private readonly onSourceTree = new Set<SourceGroup>();
 
   constructor(private readonly pim: Pim) {}
 
-  adopt(inherited: Iterable<ForwardingEntry>): void {
-    const { pim } = this;
-    const entries = [...inherited];
-    if (entries.length === 0) return;
-    for (const entry of entries) this.iifs.set(keyOf(entry), entry.iif);
-    for (const { source, group, iif, oifs, register } of entries) {
-      if (source === undefined || pim.isSsm(group) || iif === REGISTER_INTERFACE) continue;
-      if (oifs.isEmpty && !register) continue;
-      // Where both trees come in by one interface, the flow's next packet restores the rest.
-      if (iif === this.iif({ source: undefined, group })) continue;
-      const sg = pim.tib.source(group, source);
-      if (!sg) continue;
-      this.onSourceTree.add(sg);
-      restartKeepalive(sg);
-    }
-    pim.env.clock.after(RELEARNING_MS, () => this.end());
+  get running(): boolean {
+    return this.hold !== undefined;
+  }
+
+  get helloOptions(): HelloOption[] {
+    return this.running ? [FORWARDING_KEPT] : [];
+  }
+
+  adopt({ entries, durationMs, narrow }: Hold): void {
+    const { env, tib } = this.pim;
+    this.end();
+    const hold = (this.hold = { entries: [], durationMs, narrow });
+    this.awaitsHellos = true;
+    for (const entry of entries) this.kept.set(keyOf(entry), entry);
+    for (const entry of entries) if (entry.source) this.adoptSource(entry, entry.source);
+    // After an outage of the switch's connection, much of it is known already.
+    tib.touchAll();
+    env.clock.after(HELLO_WAIT_MS, () => this.hold === hold && this.stopAwaitingHellos());
+    env.clock.after(durationMs, () => this.hold === hold && this.end());
   }
 
   /** Where the flow came in before the restart. */
   iif(flow: Flow): InterfaceId | undefined {
-    return this.iifs.size === 0 ? undefined : this.iifs.get(keyOf(flow));
+    return this.keptOf(flow)?.iif;
+  }
+
+  /** Whether the switch still sends this tree's traffic to `id`, on the old controller's word. */
+  forwards(tree: Tree, id: InterfaceId): boolean {
+    const kept = this.keptOf(tree);
+    return kept?.iif === tree.rpfInterface && kept.oifs.has(id);
+  }
+
+  /** Whether outputs are held for traffic from `iif`. Until they are not, it must not be pruned. */
+  needs(tree: Tree, iif: InterfaceId = tree.rpfInterface): boolean {
+    const kept = this.keptOf(tree) ?? (tree.shared && this.keptOf(tree.shared));
+    return kept?.iif === iif && !kept.oifs.isEmpty;
   }
 
   wasOnSourceTree(sg: SourceGroup): boolean {
-    return this.onSourceTree.has(sg) && (!sg.path || this.iif(sg) === sg.rpfInterface);
+    const iif = this.iif(sg);
+    if (iif === undefined) return false;
+    if (this.onSourceTree.has(sg)) return !sg.path || iif === sg.rpfInterface;
+    return iif === sg.rpfInterface && wouldSetSptBit(sg);
   }
 
-  private end(): void {
-    for (const sg of this.onSourceTree) this.pim.tib.touch(sg);
+  /**
+   * Called once a tree is derived. An output that it has again, or has lost in an Assert, is no
+   * longer held: from here on it follows the protocol, and goes when its receivers do.
+   */
+  review(tree: Tree): void {
+    const kept = this.keptOf(tree);
+    if (!kept) return;
+    const entry = tree.entry?.iif === NO_INTERFACE && !tree.bidir ? undefined : tree.entry;
+    const oifs = kept.oifs.filter((id) => !entry?.oifs.has(id) && tree.assertState(id) !== 'loser');
+    const register = (tree as SourceGroup).register ? undefined : kept.register;
+    const accepted =
+      !entry?.alsoAccept || (kept.alsoAccept?.minus(entry.alsoAccept).isEmpty ?? true);
+    if (oifs.isEmpty && !register && accepted) {
+      this.kept.delete(keyOf(tree));
+      this.onSourceTree.delete(tree as SourceGroup);
+      this.hold!.narrow(kept, undefined);
+      this.pim.tib.touch(tree);
+    } else if (!oifs.equals(kept.oifs) || register !== kept.register) {
+      const rest = { ...kept, oifs, register };
+      this.kept.set(keyOf(tree), rest);
+      this.hold!.narrow(kept, rest);
+    }
+  }
+
+  private keptOf(flow: Flow): ForwardingEntry | undefined {
+    return this.kept.size === 0 ? undefined : this.kept.get(keyOf(flow));
+  }
+
+  /** The entry hides its source's packets from us, so the state that they would make is made now. */
+  private adoptSource({ group, iif, oifs, register }: ForwardingEntry, source: Address): void {
+    const { pim } = this;
+    const sends = !oifs.isEmpty || register !== undefined;
+    const sg = sends && pim.isSsm(group) ? undefined : pim.tib.source(group, source);
+    if (!sg) return;
+    pim.flows.seen(sg);
+    // Where both trees come in by one interface, the flow's next packet restores the rest.
+    const shared = iif === REGISTER_INTERFACE || iif === this.iif({ source: undefined, group });
+    if (!sends || (shared && !register)) return;
+    this.onSourceTree.add(sg);
+    restartKeepalive(sg);
+  }
+
+  private stopAwaitingHellos(): void {
+    this.awaitsHellos = false;
+    const { tib } = this.pim;
+    for (const tree of tib.trees()) if (this.keptOf(tree)) tib.touch(tree);
+  }
+
+  end(): void {
+    if (!this.hold) return;
+    const { tib } = this.pim;
+    for (const tree of tib.trees()) if (tree.asserts.length || this.keptOf(tree)) tib.touch(tree);
+    this.hold = undefined;
+    this.awaitsHellos = false;
     this.onSourceTree.clear();
-    this.iifs.clear();
+    this.kept.clear();
   }
 }

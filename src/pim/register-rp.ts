@@ -54,7 +54,8 @@ export function receiveRegister(
 
   // The controller relays only a sample of the Registers, so an Anycast-RP needs the source's tree.
   const switchDesired = pim.settings.rpSptSwitchover === 'immediate' || rp.anycast !== undefined;
-  const stopping = sg.sptBit || (switchDesired && inheritedOlist(sg).isEmpty);
+  const unwanted = inheritedOlist(sg).isEmpty && !pim.recovery.needs(sg, REGISTER_INTERFACE);
+  const stopping = sg.sptBit || (switchDesired && unwanted);
   if (stopping) stop();
   if (stopping !== sg.registersStopped) pim.tib.touch(sg);
   sg.registersStopped = stopping;

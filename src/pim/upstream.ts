@@ -72,7 +72,7 @@ export class Upstream {
 
 /** Runs the upstream machine, given JoinDesired. */
 export function reviewUpstream(tree: Tree, desired: boolean): void {
-  if (!desired) {
+  if (!desired && !(tree.joined && tree.pim.recovery.needs(tree))) {
     tree.upstream?.leave();
     tree.secondary?.leave();
     tree.upstream = tree.secondary = undefined;

@@ -8,6 +8,8 @@ import type { ConnectionState, PipelineListener } from './types';
 /** After this long without the switch, the protocols may have lost state that it still needs. */
 const LONG_OUTAGE_MS = 5000;
 const REREAD_MS = 1000;
+/** How often the hold is checked for an early end. */
+const HOLD_CHECK_MS = 1000;
 
 /** Follows the client's session: reads the switch on each connection, and runs the restart hold. */
 export class Connection {
@@ -15,6 +17,7 @@ export class Connection {
   error: string | undefined;
   synchronizations = 0;
   readonly holdTimer: Timer;
+  private readonly holdCheck: Timer;
   private readonly rereadTimer: Timer;
   /** Whether the next read is of a switch whose entries may be better than our own. */
   private restarting = true;
@@ -30,6 +33,7 @@ export class Connection {
     public restartHold: number,
   ) {
     this.holdTimer = env.clock.timer(() => this.endRestart());
+    this.holdCheck = env.clock.timer(() => this.checkHold());
     this.rereadTimer = env.clock.timer(() => this.synchronize(false));
     client.on('primary', ({ pushed }) => this.elected(pushed));
     client.on('backup', () => this.deposed());
@@ -59,13 +63,10 @@ export class Connection {
     }
   }
 
-  endRestart(): void {
+  endRestart(message = 'Removing the inherited entries that are not wanted'): void {
     if (!this.tables.isHolding) return;
     this.dropHold();
-    this.env.emit({
-      type: 'restart-ended',
-      message: 'Removing the inherited entries that are not wanted',
-    });
+    this.env.emit({ type: 'restart-ended', message });
   }
 
   private elected(pushed: boolean): void {
@@ -91,9 +92,17 @@ export class Connection {
     const found = this.restartHold > 0 ? this.tables.hold() : 0;
     if (found === 0) return this.dropHold();
     this.holdTimer.start(this.restartHold);
+    this.holdCheck.start(HOLD_CHECK_MS);
     const message = `Keeping the ${found} entries found in the switch while their state is relearnt`;
     this.env.emit({ type: 'restart-began', message });
     this.listener.inherited?.(this.tables.flows.inherited());
+  }
+
+  private checkHold(): void {
+    if (this.state !== 'primary' || this.tables.stores.some((store) => store.needsHold)) {
+      return this.holdCheck.start(HOLD_CHECK_MS);
+    }
+    this.endRestart('Everything found in the switch has been relearnt');
   }
 
   private deposed(): void {
@@ -118,6 +127,7 @@ export class Connection {
   private stop(): void {
     this.suspend();
     this.holdTimer.stop();
+    this.holdCheck.stop();
     this.state = 'disconnected';
   }
 
@@ -129,6 +139,7 @@ export class Connection {
 
   private dropHold(): void {
     this.holdTimer.stop();
+    this.holdCheck.stop();
     this.tables.release();
   }
 

@@ -7,7 +7,7 @@ import type { StoreContext } from './entity-store';
 import { type CounterName, prefixMatch, tableEntry, toAddress, toPrefix } from './entries';
 import type { Group, Groups } from './groups';
 import type { IdPool } from './ids';
-import { widen } from './restart';
+import { sameEffect, widen } from './restart';
 import { type Batch, Row, Store } from './store';
 
 /** An entry of any multicast table. A range is the entry of its first group, with a length. */
@@ -49,6 +49,9 @@ export interface FlowResources {
 
 /** One of the multicast tables. */
 export class FlowStore extends Store<FlowEntry> {
+  /** In a restart, the inherited entries that are no longer kept. No wider one speaks for them. */
+  private readonly relearnt = new Set<string>();
+
   constructor(
     context: StoreContext,
     private readonly resources: FlowResources,
@@ -71,6 +74,32 @@ export class FlowStore extends Store<FlowEntry> {
 
   inheritedEntry(key: string): FlowEntry | undefined {
     return this.inherited?.get(key);
+  }
+
+  /** Keeps only `rest` of an inherited entry. */
+  narrow(key: string, rest: FlowEntry | undefined): void {
+    if (!this.inherited?.has(key)) return;
+    if (rest) this.inherited.set(key, rest);
+    else {
+      this.inherited.delete(key);
+      this.relearnt.add(key);
+    }
+    this.reconsider(key);
+  }
+
+  reconsider(key: string): void {
+    const row = this.row(key);
+    if (row) this.touch(row);
+  }
+
+  override hold(): number {
+    this.relearnt.clear();
+    return super.hold();
+  }
+
+  override release(): void {
+    this.relearnt.clear();
+    super.release();
   }
 
   load({ match = {}, action, params = {} }: TableEntry): void {
@@ -111,9 +140,14 @@ export class FlowStore extends Store<FlowEntry> {
   }
 
   protected override target({ key, wanted }: FlowRow): FlowEntry | undefined {
-    if (!this.inherited) return wanted;
+    if (!this.inherited || this.relearnt.has(key)) return wanted;
     const kept = this.inherited.get(key);
     return wanted ? widen(wanted, kept ?? this.resources.covering(wanted)) : kept;
+  }
+
+  /** A flow is kept until it is narrowed to nothing, as PIM alone can tell that it is relearnt. */
+  protected override replaces(wanted: FlowEntry, kept: FlowEntry): boolean {
+    return this.kind === 'group_ranges' && sameEffect(wanted, widen(wanted, kept));
   }
 
   protected holds({ installed, group, slot }: FlowRow, entry: FlowEntry): boolean {

@@ -1,4 +1,4 @@
-import { FAMILIES, type Family, familyOf } from '../core/address';
+import { type Address, FAMILIES, type Family, familyOf } from '../core/address';
 import { NO_INTERFACE } from '../core/interface';
 import { InterfaceSet } from '../core/interface-set';
 import { type Prefix, contains } from '../core/prefix';
@@ -8,6 +8,7 @@ import { perFamily } from './entries';
 import { type FlowEntry, type FlowRow, FlowStore, type FlowTable, flowKey } from './flow-store';
 import type { Groups } from './groups';
 import { IdPool } from './ids';
+import { sameEffect } from './restart';
 import type { FlowStatus } from './types';
 
 /** The six multicast tables. */
@@ -17,6 +18,8 @@ export class FlowTables {
   readonly slots: IdPool;
   private readonly anySource: Readonly<Record<Family, FlowStore>>;
   private readonly sourceSpecific: Readonly<Record<Family, FlowStore>>;
+  /** In a restart, the keys of the new (S,G) entries that each inherited (*,G) entry widens. */
+  readonly covered = new Map<Address, Set<string>>();
 
   constructor(
     context: StoreContext,
@@ -55,6 +58,14 @@ export class FlowTables {
     this.ranges[familyOf(group)].set(flowKey({ source: undefined, group, length }), entry);
   }
 
+  narrow(flow: Flow, rest: ForwardingEntry | undefined): void {
+    this.storeOf(flow).narrow(flowKey(flow), rest);
+    if (flow.source !== undefined) return;
+    const sources = this.sourceSpecific[familyOf(flow.group)];
+    for (const key of this.covered.get(flow.group) ?? []) sources.reconsider(key);
+    this.covered.delete(flow.group);
+  }
+
   row({ source, group }: Flow): FlowRow | undefined {
     return this.storeOf({ source, group }).row(flowKey({ source, group }));
   }
@@ -85,7 +96,11 @@ export class FlowTables {
   private covering({ source, group, length }: FlowEntry): FlowEntry | undefined {
     const family = familyOf(group);
     const shared = source === undefined ? undefined : this.anySource[family].inheritedEntry(group);
-    if (shared) return shared;
+    if (shared) {
+      const keys = this.covered.get(group) ?? new Set();
+      this.covered.set(group, keys.add(flowKey({ source, group })));
+      return shared;
+    }
     let best: FlowEntry | undefined;
     for (const range of this.ranges[family].inheritedValues()) {
       const longer = range.length! > (best?.length ?? -1) && range.length! < (length ?? Infinity);
@@ -94,10 +109,3 @@ export class FlowTables {
     return best;
   }
 }
-
-/** Whether `widen` added nothing to `wanted`. */
-const sameEffect = (wanted: FlowEntry, installed: FlowEntry): boolean =>
-  wanted.iif === installed.iif &&
-  wanted.oifs.equals(installed.oifs) &&
-  wanted.alsoAccept?.key === installed.alsoAccept?.key &&
-  wanted.register === installed.register;

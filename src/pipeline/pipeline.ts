@@ -146,6 +146,11 @@ export class Pipeline implements MulticastForwarding {
     this.connection.endRestart();
   }
 
+  /** During a restart's hold, keeps only `rest` of a flow's inherited entry. */
+  narrow(flow: Flow, rest: ForwardingEntry | undefined): void {
+    this.tables.flows.narrow(flow, rest);
+  }
+
   /** Stops wanting every multicast entry, range and RP address. */
   forget(): void {
     for (const store of this.tables.flows.stores) store.clear();

@@ -24,3 +24,10 @@ export function widen(wanted: FlowEntry, kept: FlowEntry | undefined): FlowEntry
     register: wanted.register ?? kept.register,
   };
 }
+
+/** Whether `widen` added nothing to `wanted`. */
+export const sameEffect = (wanted: FlowEntry, installed: FlowEntry): boolean =>
+  wanted.iif === installed.iif &&
+  wanted.oifs.equals(installed.oifs) &&
+  wanted.alsoAccept?.key === installed.alsoAccept?.key &&
+  wanted.register === installed.register;

@@ -220,6 +220,15 @@ export abstract class Store<V = unknown> {
     if (this.inherited?.delete(key) && row) this.touch(row);
   }
 
+  /** Whether ending the hold would take anything away. */
+  get needsHold(): boolean {
+    for (const [key, kept] of this.inherited ?? []) {
+      const wanted = this.rows.get(key)?.wanted;
+      if (wanted === undefined || !this.replaces(wanted, kept)) return true;
+    }
+    return false;
+  }
+
   inheritedValues(): V[] {
     return [...(this.inherited?.values() ?? [])];
   }
@@ -243,6 +252,11 @@ export abstract class Store<V = unknown> {
 
   protected newRow(key: string): Row<V> {
     return new Row(this, key);
+  }
+
+  /** Whether `kept` adds nothing to `wanted`. */
+  protected replaces(_wanted: V, _kept: V): boolean {
+    return true;
   }
 
   protected target(row: Row<V>): V | undefined {

@@ -118,6 +118,7 @@ export class SwitchTables {
     if (!this.isHolding) return;
     this.isHolding = false;
     for (const store of this.stores) store.release();
+    this.flows.covered.clear();
     this.everythingMoved();
   }
 

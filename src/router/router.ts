@@ -73,7 +73,7 @@ export class Router {
   private current: RouterConfig;
   private phase: 'new' | 'running' | 'stopping' | 'ended' = 'new';
   private stopped: Promise<void> | undefined;
-  private inherited: readonly ForwardingEntry[] = [];
+  private inherited: readonly ForwardingEntry[] | undefined;
   private switchInterfaces: readonly InterfaceId[] = [];
 
   constructor(private readonly options: RouterOptions) {
@@ -246,14 +246,22 @@ export class Router {
         this.protocols = this.newProtocols(true);
         this.rib.start();
       }
-      this.pim.recover(this.inherited);
-      this.inherited = [];
+      this.recover();
     } else if (state === 'standby' && this.protocols.running) {
-      this.inherited = [];
+      this.inherited = undefined;
       this.protocols.abandon();
       this.protocols = this.newProtocols(false);
       this.rib.stop();
     }
+  }
+
+  private recover(): void {
+    const { inherited: entries, pipeline } = this;
+    this.inherited = undefined;
+    const durationMs = pipeline.status().restartHoldMs;
+    if (durationMs === 0) this.pim.recovery.end();
+    if (!entries || durationMs === 0) return;
+    this.pim.recover({ entries, durationMs, narrow: (flow, rest) => pipeline.narrow(flow, rest) });
   }
 
   private async windDown(goodbye: boolean): Promise<void> {
