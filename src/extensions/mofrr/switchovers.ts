@@ -17,6 +17,7 @@ export interface Switchover {
 
 /** Long enough for the reports of a silent path's flows, which each have their own tick. */
 const BURST_MS = 250;
+const LONGEST_BURST_MS = 5000;
 const REMEMBERED = 100;
 
 const WHY: Record<Cause, string> = {
@@ -46,8 +47,16 @@ export class Switchovers {
     const burst = { at, wallTime, cause, from, to, first: { source, group }, flows: 1 };
     if (this.history.push(burst) > REMEMBERED) this.history.shift();
     this.open.add(burst);
-    clock.after(BURST_MS, () => this.announce(burst));
+    clock.after(BURST_MS, () => this.close(burst, 1));
     return burst;
+  }
+
+  /** A burst lasts for as long as it grows. */
+  private close(burst: Switchover, before: number): void {
+    const { clock } = this.api;
+    const { flows, at } = burst;
+    if (flows === before || clock.now() - at >= LONGEST_BURST_MS) this.announce(burst);
+    else clock.after(BURST_MS, () => this.close(burst, flows));
   }
 
   private announce(burst: Switchover): void {
