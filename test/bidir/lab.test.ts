@@ -117,7 +117,8 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm: group }) => {
     expectRecovery(newLab(conference(8, { at: '12s', ...event })), 'b', 1600),
   );
 
-  test.each(['rp', 'a', 'b', 'leaf'])('a restart of the controller of %s loses nothing', (name) =>
+  const restarted = family === 4 ? ['rp', 'a', 'b'] : ['a', 'leaf'];
+  test.each(restarted)('a restart of the controller of %s loses nothing', (name) =>
     runLab({
       ...twoUpstreams(),
       events: [

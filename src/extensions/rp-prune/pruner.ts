@@ -126,19 +126,18 @@ export class Pruner {
       this.outbox.add('cancel', state.group, upstream.from.interface, upstream.from);
   }
 
-  /** Ends an interface-wide prune. `informed` is a neighbour that no longer holds it. */
-  graftLink(state: GroupState, link: InterfaceView, informed?: NeighborView): void {
+  /** Ends an interface-wide prune. Even a Cancel calls for a Graft: it may have crossed a refresh. */
+  graftLink(state: GroupState, link: InterfaceView): void {
     const { keepers } = state.links.get(link)!;
     state.links.delete(link);
     if (state.muted === link) state.muted = undefined;
-    if (informed && link.neighbors.size === 1) return;
     const awaited = [...keepers.keys(), ...this.links.supporters(link)];
     this.grafts.send(state.group, link, undefined, awaited);
   }
 
   /** §2.3: with no traffic left below us, the prune from above has no purpose. */
-  retireLink(state: GroupState, link: InterfaceView, informed?: NeighborView): void {
-    this.graftLink(state, link, informed);
+  retireLink(state: GroupState, link: InterfaceView): void {
+    this.graftLink(state, link);
     if (state.links.size === 0) this.release(state);
   }
 

@@ -59,7 +59,7 @@ const cancel: Handler = (pruner, group, from) => {
   pruner.grafts.acknowledge(group, from);
   const state = pruner.groups.get(group);
   const keepers = state?.links.get(from.interface)?.keepers;
-  if (keepers?.delete(from) && keepers.size === 0) pruner.retireLink(state!, from.interface, from);
+  if (keepers?.delete(from) && keepers.size === 0) pruner.retireLink(state!, from.interface);
 };
 
 const HANDLERS: Record<Kind, Handler> = { prune, graft, keep, cancel };
