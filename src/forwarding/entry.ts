@@ -77,6 +77,8 @@ export interface MulticastForwarding {
    * change made so far is in the switch. It is never reported again.
    */
   inject(iif: InterfaceId, packet: Uint8Array): void;
+  /** Calls back once the changes made so far to `flow` are in the switch, and never if it is lost. */
+  afterWrites(flow: Flow, done: () => void): void;
   /** Calls back with the counters of those flows that could be read. */
   readCounters(flows: readonly Flow[], done: (counters: readonly FlowCounters[]) => void): void;
 }

@@ -16,6 +16,7 @@ const TRAFFIC_SHARE = 0.9;
 export interface Activity {
   packets: number;
   wrongInterface: number;
+  readonly firstAt: number;
   seenAt: number;
   /** The Keepalive Timer has run out, unless the counters show a packet since the last poll. */
   expiring: boolean;
@@ -69,7 +70,7 @@ export class ActiveFlows {
   seen(sg: SourceGroup): void {
     const now = this.pim.env.clock.now();
     if (!sg.activity) this.pim.tib.touch(sg);
-    sg.activity ??= { packets: 0, wrongInterface: 0, seenAt: now, expiring: false };
+    sg.activity ??= { packets: 0, wrongInterface: 0, firstAt: now, seenAt: now, expiring: false };
     sg.activity.seenAt = now;
     this.polled.add(sg);
     this.schedule();

@@ -11,6 +11,9 @@ import { inheritedOlist, inheritedOlistRpt, wouldKeepAlive } from './macros';
 import type { Pim } from './pim';
 import { isSource } from './validity';
 
+/** How long an Anycast-RP with no receivers relays a new source, while its peers join it. */
+const PEERS_JOIN_MS = 1000;
+
 /** §4.11 with erratum 5342: the Keepalive Timer after a Register-Stop. */
 function rpKeepalivePeriod({ settings: { pimTimers: timers } }: Pim): number {
   const period =
@@ -55,7 +58,9 @@ export function receiveRegister(
   // The controller relays only a sample of the Registers, so an Anycast-RP needs the source's tree.
   const switchDesired = pim.settings.rpSptSwitchover === 'immediate' || rp.anycast !== undefined;
   const unwanted = inheritedOlist(sg).isEmpty && !pim.recovery.needs(sg, REGISTER_INTERFACE);
-  const stopping = sg.sptBit || (switchDesired && unwanted);
+  const relaying = rp.anycast !== undefined && !fromPeer && !message.nullRegister;
+  const peersJoining = relaying && pim.env.clock.now() - sg.activity!.firstAt < PEERS_JOIN_MS;
+  const stopping = sg.sptBit || (switchDesired && unwanted && !peersJoining);
   if (stopping) stop();
   if (stopping !== sg.registersStopped) pim.tib.touch(sg);
   sg.registersStopped = stopping;

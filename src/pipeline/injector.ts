@@ -8,8 +8,7 @@ import type { SwitchTables } from './tables';
 const MAX_WAITING = 16_384;
 
 interface Injection extends Flow {
-  readonly iif: InterfaceId;
-  readonly frame: Uint8Array;
+  go(): void;
 }
 
 /**
@@ -28,8 +27,14 @@ export class Injector {
   add(iif: InterfaceId, bytes: Uint8Array): void {
     const ip = summarize(bytes);
     if (!ip || !isRoutableGroup(ip.destination)) return this.env.drop('switch', 'bad-injection');
+    const frame = framed(ip.packet);
+    this.hold({ source: ip.source, group: ip.destination }, () => this.send(iif, frame));
+  }
+
+  /** Calls `go` when a packet of the flow could be sent. */
+  hold({ source, group }: Flow, go: () => void): void {
     if (this.waiting.length >= MAX_WAITING) return this.env.drop('switch', 'injection-limit');
-    this.waiting.push({ iif, source: ip.source, group: ip.destination, frame: framed(ip.packet) });
+    this.waiting.push({ source, group, go });
   }
 
   /** Sends what can go. With the reconciler `idle`, nothing is worth waiting for. */
@@ -39,7 +44,7 @@ export class Injector {
     if (!idle && ![...essential, tunnels.store].every((store) => store.isIdle)) return;
     this.waiting = this.waiting.filter((injection) => {
       if (!idle && !this.isInPlace(injection)) return true;
-      this.send(injection.iif, injection.frame);
+      injection.go();
       return false;
     });
   }

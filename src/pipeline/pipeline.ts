@@ -257,6 +257,12 @@ export class Pipeline implements MulticastForwarding {
     this.reconciler.wake();
   }
 
+  afterWrites(flow: Flow, done: () => void): void {
+    if (this.state !== 'primary') return;
+    this.injector.hold(flow, () => this.env.clock.after(0, done));
+    this.reconciler.wake();
+  }
+
   readCounters(flows: readonly Flow[], done: (counters: readonly FlowCounters[]) => void): void {
     // By a timer, so that `done` dies with the router's clock and its errors are handled there.
     void this.counters

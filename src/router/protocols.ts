@@ -165,6 +165,7 @@ export class Protocols {
       deleteRange: this.whileLive((groups) => pipeline.deleteRange(groups)),
       setRpAddresses: this.whileLive((addresses) => pipeline.setRpAddresses(addresses)),
       inject: this.whileLive((iif, packet) => pipeline.inject(iif, packet)),
+      afterWrites: this.whileLive((flow, done) => pipeline.afterWrites(flow, this.whileLive(done))),
       readCounters: this.whileLive((flows, done) =>
         pipeline.readCounters(flows, this.whileLive(done)),
       ),

@@ -100,6 +100,11 @@ inBothFamilies((bench) => {
       expect([r.forwards('up'), r.forwards('side')]).toEqual([[], ['down']]);
       expect(r.timeline(1, /inject|rpt/)).toEqual(['0 Prune(S,G,rpt) to A', '0.01 inject down']);
     });
+
+    test('a shared tree that lags is waited for, and one that has stopped is made up for', () => {
+      const r = bench().route('S', 'C').want('*').data('up').mark().data('side');
+      expect(r.timeline(1, /inject|rpt/)).toEqual(['0.5 Prune(S,G,rpt) to A', '0.51 inject down']);
+    });
   });
 
   describe('the Keepalive Timer, from counters', () => {

@@ -146,10 +146,11 @@ describe('RFC 4610', () => {
   const anycast = (r: Bench) =>
     r.configure({ rp: [{ address: r.at('ME2'), 'anycast-peers': [r.at('ME'), r.at('RP2')] }] });
   scenarios([/Register/, 56], {
-    "a DR's Register is copied": [
-      (r) => anycast(r).register({ to: 'ME2' }),
+    "a DR's Register is copied, and stopped once the peers have had a second to join": [
+      (r) => anycast(r).register({ to: 'ME2' }).wait(1).register({ to: 'ME2' }),
       '0 Register to RP2',
-      STOP,
+      '1 Register to RP2',
+      STOP.replace('0', '1'),
     ],
     'so is a Null-Register': [
       (r) => anycast(r).register({ to: 'ME2', nullRegister: true }),
@@ -166,7 +167,7 @@ describe('RFC 4610', () => {
   });
   inBothFamilies((bench) =>
     test('the copy has our own address and the same TTL, and the Register-Stop the shared address', () => {
-      const r = anycast(bench()).register({ to: 'ME2', ttl: 17 });
+      const r = anycast(bench()).register({ to: 'ME2', ttl: 17, nullRegister: true });
       expect(r.sent.map(({ datagram }) => datagram)).toMatchObject([
         { source: r.at('ME'), ttl: 17 },
         { source: r.at('ME2') },

@@ -114,6 +114,7 @@ export class Bench {
         deleteRange() {},
         setRpAddresses() {},
         inject: (iif) => this.note(`inject ${this.forwards(LINKS[iif] ?? 'register').join()}`),
+        afterWrites: (_, done) => done(),
         readCounters: (flows, done) =>
           done(
             flows.map(({ source, group }) => ({
