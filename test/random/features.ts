@@ -149,6 +149,7 @@ export const FEATURES: Feature[] = [
         router.mofrr = [{ detect, ...(timed && { after: '300ms' }) }];
       }),
   },
+  routerSetting('rp-prune', { 'refresh-interval': '10s' }, 0.6),
   {
     name: 'older-hosts',
     share: 0.3,

@@ -16,8 +16,8 @@ const ROUTER = {
   switch: { 'restart-hold': '20s' },
 };
 const INTERFACE = {
-  'hello-interval': '12s',
-  'hello-holdtime': '26s',
+  'hello-interval': '20s',
+  'hello-holdtime': '30s',
   'query-interval': '15s',
   'query-response-interval': '2s',
 };
@@ -27,7 +27,9 @@ const CHURN = 15;
 const SETTLE = 85;
 /** Longer than every periodic timer, so that a fault that recurs with one is seen. */
 const JUDGED = 20;
-const SILENCE = 70;
+/** With no failure, only a membership and then a Join have to time out. */
+const SETTLE_AFTER_LEAVES = 60;
+const SILENCE = 60;
 /** With short keepalives, a source must send this often to stay alive. */
 const PPS = 0.3;
 
@@ -58,7 +60,10 @@ function drawNetwork(scenario: Scenario, dice: Dice) {
   // The order gives the addresses, which break ties in every election.
   for (const link of Object.values(links)) link.members = dice.shuffled(link.members);
   for (const name of names) {
-    const interfaces = linksOf(scenario, name).map((link) => [link, { ...INTERFACE }]);
+    const interfaces = linksOf(scenario, name).map((link) => [
+      link,
+      { ...INTERFACE, membership: links[link].members.some((member) => member in hosts) },
+    ]);
     routers[name].interfaces = Object.fromEntries(interfaces);
   }
 }
@@ -136,7 +141,8 @@ function drawEvents(scenario: Scenario, dice: Dice) {
   for (const events of rounds) {
     const times = events.map(() => from + dice.between(0.01, CHURN)).sort((a, b) => a - b);
     scenario.events.push(...events.map((event, i): Event => ({ at: times[i], ...event })));
-    const [calm, settled] = [from + CHURN, from + CHURN + SETTLE];
+    const calm = from + CHURN;
+    const settled = calm + (events === rounds.at(-1) ? SETTLE_AFTER_LEAVES : SETTLE);
     scenario.rounds.push({ from, calm, settled, to: settled + JUDGED });
     from = settled + JUDGED + 1;
   }
