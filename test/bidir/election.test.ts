@@ -191,7 +191,10 @@ describe.each([4, 6] as const)('IPv%d', (family) => {
 
   test('a DF that gave up unheard is replaced', () => {
     states.lose();
-    for (let minute = 0; minute < 5; minute++) (hear('Z', 'winner', BETTER), r.wait(60));
+    for (let minute = 0; minute < 5; minute++) {
+      hear('Z', 'winner', BETTER);
+      r.wait(60);
+    }
     expect(election().state).toBe('lose');
     r.wait(130);
     expect(election().state).toBe('win');
