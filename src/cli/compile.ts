@@ -33,13 +33,17 @@ export function isCompiled(top: string, out: string): boolean {
   return fs.existsSync(stamp) && readText(stamp).trim() === wanted;
 }
 
-function runCompiler(top: string, p4info: string, deviceConfig: string): void {
+/** Leaves `p4info.json` and `bmv2.json` in `scratch`. */
+function runCompiler(top: string, scratch: string): void {
   const compiler = process.env.P4C_BM2_SS ?? 'p4c-bm2-ss';
-  const includes = ['-I', resolve(dirname(top)), '-I', BUNDLED_P4];
+  // p4c gives its -I paths to a shell unquoted, so it gets links with plain names.
+  fs.symlinkSync(resolve(dirname(top)), join(scratch, 'user'), 'junction');
+  fs.symlinkSync(BUNDLED_P4, join(scratch, 'p4pim'), 'junction');
+  const outputs = ['--p4runtime-files', 'p4info.json', '-o', 'bmv2.json'];
   const { status, error } = spawnSync(
-    compiler,
-    [...includes, '--p4runtime-files', p4info, '-o', deviceConfig, resolve(top)],
-    { stdio: ['ignore', 2, 2] },
+    basename(compiler) === compiler ? compiler : resolve(compiler),
+    ['-I', 'user', '-I', 'p4pim', ...outputs, join('user', basename(top))],
+    { cwd: scratch, stdio: ['ignore', 2, 2] },
   );
   if (error) {
     throw new OperationError(
@@ -66,7 +70,7 @@ export function compilePipeline(top: string, out: string): { p4info: string; bmv
   const [p4info, bmv2] = [join(out, 'p4info.json'), join(out, 'bmv2.json')];
   const draft = (path: string): string => join(scratch, basename(path));
   try {
-    runCompiler(top, draft(p4info), draft(bmv2));
+    runCompiler(top, scratch);
     try {
       fs.mkdirSync(out, { recursive: true });
       for (const path of [p4info, bmv2])

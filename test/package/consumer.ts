@@ -21,5 +21,5 @@ export const router: Promise<RunningRouter> = startRouter('router.yaml');
 Lab.fromFile('lab.yaml', { target: 'other' });
 // @ts-expect-error It takes a path.
 checkFile(5);
-// @ts-expect-error The device id is missing.
-new P4RuntimeClient({ transport: grpcTransport('127.0.0.1:9559') });
+// @ts-expect-error The device id is a number.
+new P4RuntimeClient({ transport: grpcTransport('127.0.0.1:9559'), deviceId: 'one' });
