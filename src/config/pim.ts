@@ -136,6 +136,9 @@ export const pimLimitsShape = {
   'unjoined-flows': limit
     .default(20_000)
     .describe('Those of them that only data or a Register created, and that nobody wants.'),
+  'interface-states': limit
+    .default(1_000_000)
+    .describe('Join, (S,G,rpt) Prune and Assert states: one for each channel and interface.'),
   neighbors: limit.default(256).describe('PIM neighbours on one interface, in each family.'),
   'secondary-addresses': limit
     .default(64)

@@ -138,6 +138,7 @@ function apply(tree: Tree, link: PimInterface, event: Event, cause: Cause = {}):
     event = 'cannotAssert';
   }
   let assert = tree.assertOn(link.id);
+  if (!assert && !tree.pim.tib.admitInterfaceState()) return;
   if (!assert) tree.asserts = [...tree.asserts, (assert = new AssertState(tree, link))];
   const { state, winner, winnerMetric } = assert;
   fire(machine, assert, event, { ...cause, assert });
@@ -149,6 +150,7 @@ function apply(tree: Tree, link: PimInterface, event: Event, cause: Cause = {}):
 
 function forget(assert: AssertState): void {
   assert.timer.stop();
+  assert.tree.pim.tib.releaseInterfaceState();
   assert.tree.asserts = without(assert.tree.asserts, assert);
 }
 

@@ -42,6 +42,7 @@ export class RptDownstream {
     if (this.state === 'noInfo') {
       this.expiryTimer.stop();
       this.prunePendingTimer.stop();
+      if (rpt.downstream.includes(this)) sg.pim.tib.releaseInterfaceState();
       rpt.downstream = without(rpt.downstream, this);
     }
     const pruned = this.state === 'prune' || this.state === 'pruneTmp';
@@ -102,6 +103,7 @@ export const rptDownstream = (
 export function receiveRptPrune(sg: SourceGroup, link: PimInterface, holdtime: number): void {
   let downstream = rptDownstream(sg, link);
   if (!downstream) {
+    if (!sg.pim.tib.admitInterfaceState()) return;
     const rpt = (sg.rpt ??= new RptState());
     downstream = new RptDownstream(sg, link);
     rpt.downstream = rpt.downstream.concat(downstream);

@@ -69,6 +69,7 @@ function apply(downstream: Downstream, event: Event, holdtime = 0): void {
   if (downstream.state !== 'noInfo') return;
   downstream.expiryTimer.stop();
   downstream.prunePendingTimer?.stop();
+  tree.pim.tib.releaseInterfaceState();
   tree.downstream = without(tree.downstream, downstream);
   tree.joins = tree.joins.without(link.id);
   tree.pim.tib.touch(tree);
@@ -80,6 +81,7 @@ const find = (tree: Tree, link: PimInterface): Downstream | undefined =>
 export function receiveJoin(tree: Tree, link: PimInterface, holdtime: number): void {
   let downstream = find(tree, link);
   if (!downstream) {
+    if (!tree.pim.tib.admitInterfaceState()) return;
     downstream = new Downstream(tree, link);
     tree.downstream = tree.downstream.concat(downstream);
     tree.joins = tree.joins.with(link.id);

@@ -14,6 +14,7 @@ import { SourceGroup, StarGroup, type Tree } from './tree';
 export class Tib {
   readonly groups = new Map<Address, Group>();
   private sourceCount = 0;
+  private interfaceStates = 0;
   /** The (*,G) states in use. The others only serve their group's sources. */
   private readonly starsInUse = new Set<StarGroup>();
   private readonly dirty = new Set<Tree>();
@@ -62,6 +63,18 @@ export class Tib {
     this.sourceCount++;
     this.locate(sg, source);
     return sg;
+  }
+
+  /** Makes room for one tree's Join, Prune or Assert state on one interface, unless at the limit. */
+  admitInterfaceState(): boolean {
+    const room = this.interfaceStates < this.pim.limits.interfaceStates;
+    if (room) this.interfaceStates++;
+    else this.pim.drop('interface-state-limit');
+    return room;
+  }
+
+  releaseInterfaceState(): void {
+    this.interfaceStates--;
   }
 
   touch(tree: Tree): void {
