@@ -100,9 +100,8 @@ export class Connection {
 
   private checkHold(): void {
     if (this.state !== 'primary' || this.tables.stores.some((store) => store.needsHold)) {
-      return this.holdCheck.start(HOLD_CHECK_MS);
-    }
-    this.endRestart('Everything found in the switch has been relearnt');
+      this.holdCheck.start(HOLD_CHECK_MS);
+    } else this.endRestart('Everything found in the switch has been relearnt');
   }
 
   private deposed(): void {

@@ -21,6 +21,7 @@ import type { EntityStore, StoreContext } from './entity-store';
 import { type Claims, Lease } from './extensions';
 import { onWire } from './frames';
 import { PACKET_OUT_MARKER } from './generated/names';
+import { Inbox } from './inbox';
 import { Injector } from './injector';
 import { loadProgram } from './program';
 import { Punts } from './punts';
@@ -59,6 +60,7 @@ export class Pipeline implements MulticastForwarding {
   private readonly injector: Injector;
   private readonly counters: Counters;
   private readonly punts: Punts;
+  private readonly inbox: Inbox;
   private readonly owned = new Set<EntityStore>();
   private readonly flushing: (() => void)[] = [];
   /** Unlike a flush, these outlast a lost connection. */
@@ -106,7 +108,8 @@ export class Pipeline implements MulticastForwarding {
     this.injector = new Injector(env, this.tables, (iif, frame) => this.packetOut(frame, iif, 0));
     this.counters = new Counters(this.client, this.tables.flows);
     this.punts = new Punts(env, listener, this.tables.tunnels);
-    this.client.on('packet', (packet) => this.receive(packet));
+    this.inbox = new Inbox(env, (packet) => this.receive(packet));
+    this.client.on('packet', (packet) => this.inbox.add(packet));
     this.client.on('streamError', () => env.drop('switch', 'packet-out-refused'));
   }
 
@@ -332,6 +335,7 @@ export class Pipeline implements MulticastForwarding {
   }
 
   private abandonWaiting(): void {
+    this.inbox.clear();
     this.injector.clear();
     for (const resolve of this.flushing.splice(0)) resolve();
   }

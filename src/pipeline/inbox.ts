@@ -1,0 +1,105 @@
+import type { Timer } from '../core/clock';
+import type { Environment } from '../core/environment';
+import type { Packet } from '../p4runtime/entities';
+import { trafficOf } from './frames';
+import { PUNT } from './generated/names';
+
+const MAX_BYTES = 64 * 2 ** 20;
+/** Roughly what a waiting packet takes besides its bytes. */
+const OVERHEAD_BYTES = 400;
+
+const sizeOf = ({ payload }: Packet): number => payload.length + OVERHEAD_BYTES;
+
+interface Link {
+  readonly packet: Packet;
+  next?: Link;
+}
+
+interface Queue {
+  first: Link;
+  last: Link;
+  bytes: number;
+}
+
+/**
+ * The meters admit more than a busy controller can handle. What it cannot handle at once waits
+ * here, in a queue for each interface and kind of traffic, and the queues take turns. So a flood
+ * delays only its own kind, and Hellos and BFD never wait.
+ */
+export class Inbox {
+  /** In the order of their turns. None is empty. */
+  private readonly queues = new Map<string, Queue>();
+  private readonly timer: Timer;
+  private bytes = 0;
+  /** The time that may go on packets before other work has its turn. */
+  private spent: (() => boolean) | undefined;
+
+  constructor(
+    private readonly env: Environment,
+    private readonly handle: (packet: Packet) => void,
+    private readonly maxBytes = MAX_BYTES,
+  ) {
+    this.timer = env.clock.timer(() => this.serve());
+  }
+
+  add(packet: Packet): void {
+    if (this.queues.size === 0 && !this.slice()()) return this.handle(packet);
+    const { reason, iif } = packet.metadata;
+    const kind = Number(reason) === PUNT.CONTROL ? trafficOf(packet.payload) : reason;
+    if (kind === 'liveness') return this.handle(packet);
+    // The payload is a view, which would keep all that was read with it.
+    this.enqueue(`${iif} ${kind}`, { ...packet, payload: new Uint8Array(packet.payload) });
+    while (this.bytes > this.maxBytes) this.shed();
+  }
+
+  clear(): void {
+    this.queues.clear();
+    this.bytes = 0;
+    this.spent = undefined;
+    this.timer.stop();
+  }
+
+  private slice(): () => boolean {
+    if (!this.timer.running) this.timer.start(0);
+    return (this.spent ??= this.env.clock.timeSlice());
+  }
+
+  private enqueue(key: string, packet: Packet): void {
+    const link = { packet };
+    const queue = this.queues.get(key);
+    if (queue) {
+      queue.last = queue.last.next = link;
+      queue.bytes += sizeOf(packet);
+    } else this.queues.set(key, { first: link, last: link, bytes: sizeOf(packet) });
+    this.bytes += sizeOf(packet);
+  }
+
+  /** Takes a queue's oldest packet, and sends the queue to the back. */
+  private take(key: string, queue: Queue): Packet {
+    const { packet, next } = queue.first;
+    this.bytes -= sizeOf(packet);
+    queue.bytes -= sizeOf(packet);
+    this.queues.delete(key);
+    if (next) {
+      queue.first = next;
+      this.queues.set(key, queue);
+    }
+    return packet;
+  }
+
+  private shed(): void {
+    const longest = [...this.queues].reduce((a, b) => (b[1].bytes > a[1].bytes ? b : a));
+    this.take(...longest);
+    this.env.drop('switch', 'backlog-limit');
+  }
+
+  private serve(): void {
+    this.spent = undefined;
+    if (this.queues.size === 0) return;
+    const spent = this.slice();
+    for (const [key, queue] of this.queues) {
+      this.handle(this.take(key, queue));
+      if (spent()) return;
+    }
+  }
+}
