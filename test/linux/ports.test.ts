@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { describeIf, isRoot } from '../support/namespaces';
 
 const ROOT = join(__dirname, '../..');
 const RELAY = ['--import', 'tsx', join(ROOT, 'test/support/linux-relay.ts')];
@@ -54,10 +55,7 @@ const client = (host: string) => `
   udp.on('message', (text) => console.log(text + ' ' + data.equals(Buffer.concat(back))) + udp.close());`;
 const echoes = (host: string) => start(A, ['-e', client(host)]).says('odd true');
 
-const canRun = process.platform === 'linux' && process.getuid?.() === 0;
-if (!canRun) process.stderr.write('SKIPPED "Linux ports": they need root on Linux\n');
-
-(canRun ? describe : describe.skip)('Linux ports', () => {
+describeIf(isRoot, 'root on Linux', 'Linux ports', () => {
   let relay: ReturnType<typeof start>;
 
   beforeAll(async () => {

@@ -8,8 +8,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export const ROOT = join(__dirname, '../..');
 export const isRoot = process.platform === 'linux' && process.getuid?.() === 0;
 
-/** `describe`, or a skip that says what is missing. */
+/** `describe`, or a skip that says what is missing. In CI, nothing may be missing. */
 export function describeIf(possible: boolean, needs: string, name: string, body: () => void) {
+  if (!possible && process.env.CI) throw new Error(`"${name}" needs ${needs}`);
   if (!possible) process.stderr.write(`SKIPPED "${name}": it needs ${needs}\n`);
   (possible ? describe : describe.skip)(name, body);
 }

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { describeIf, isRoot } from '../namespaces';
 import { FRR_DAEMONS } from './frr';
 import { SEARCH_PATH } from './netns';
 import { Network } from './network';
@@ -11,20 +12,16 @@ export const FRR_TOOLS = ['linux.uml', 'vtysh', `${FRR_DAEMONS}/pimd`];
 const succeeds = (script: string): boolean =>
   spawnSync('sh', ['-c', script], { env: { PATH: SEARCH_PATH } }).status === 0;
 
-function obstacle(tools: readonly string[]): string | undefined {
-  if (process.platform !== 'linux' || process.getuid!() !== 0) return 'it needs root on Linux';
+function lacking(tools: readonly string[]): string {
+  if (!isRoot) return 'root on Linux';
   const missing = [...BASIC_TOOLS, ...tools].filter((tool) => !succeeds(`command -v ${tool}`));
-  if (missing.length > 0) return `it needs ${missing.join(', ')}`;
-  return succeeds('unshare --net true') ? undefined : 'it needs network namespaces';
+  return missing.join(', ') || (succeeds('unshare --net true') ? '' : 'network namespaces');
 }
 
 /** A suite that needs root and `tools`. Without them it says that it is skipped; in CI it fails. */
 export function describeAsRoot(name: string, tools: readonly string[], body: () => void): void {
-  const reason = obstacle(tools);
-  if (!reason) return describe(name, body);
-  if (process.env.CI) throw new Error(`"${name}" cannot run: ${reason}`);
-  process.stderr.write(`SKIPPED "${name}": ${reason}\n`);
-  describe.skip(name, body);
+  const needs = lacking(tools);
+  describeIf(!needs, needs, name, body);
 }
 
 export type Scenario = (name: string, body: (network: Network) => Promise<void>) => void;
