@@ -70,7 +70,7 @@ export class Outbox {
       const packer = new JoinPrunePacker(link.family, link.sendingMtu, (sets) =>
         link.send({ type: 'join-prune', upstreamNeighbor: upstream, holdtime, groups: sets }),
       );
-      for (const [group, pending] of groups) pack(packer, group, pending);
+      for (const [group, pending] of groups) pack(packer, group, pending, key);
       packer.finish();
     }
   }
@@ -92,7 +92,12 @@ function addPrune(pending: Pending, tree: Tree, root: Address): void {
   else (pending.sources ??= new Map()).set(tree.source, false);
 }
 
-function pack(packer: JoinPrunePacker, group: Address, { shared, sources, rpt }: Pending): void {
+function pack(
+  packer: JoinPrunePacker,
+  group: Address,
+  { shared, sources, rpt }: Pending,
+  to: Neighbor | PimInterface,
+): void {
   packer.startGroup(hostPrefix(group));
   // (S,G) Joins go first, so that a source is never off both trees between two messages.
   for (const [source, join] of sources ?? []) if (join) packer.add(entry(source, false), true);
@@ -100,8 +105,10 @@ function pack(packer: JoinPrunePacker, group: Address, { shared, sources, rpt }:
     packer.add(entry(shared, true, true), false);
   } else if (shared) {
     // §4.5.6. This list also says all that the triggered (S,G,rpt) entries would.
+    // A second shared tree is of no use to a source that is on its own.
+    const second = to === shared.secondaryNeighbor;
     const pruned = [...shared.parent.sources()].filter(
-      (sg) => !sg.bidir && periodicPruneDesired(sg, shared),
+      (sg) => !sg.bidir && (periodicPruneDesired(sg, shared) || (second && sg.sptBit)),
     );
     const prunes = pruned
       .map((sg) => sg.source)
