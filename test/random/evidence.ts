@@ -72,9 +72,9 @@ function dataKey(ip: Buffer) {
   return { id: `${ip.toString('latin1', addresses, end)}${number}`, group, number };
 }
 
-export function isData(frame: Uint8Array) {
+export function dataOf(frame: Uint8Array) {
   const ip = ipOf(frame);
-  return !!ip && !!dataKey(ip);
+  return ip && dataKey(ip);
 }
 
 /** Follows each data packet across the links. */

@@ -1,8 +1,9 @@
 import { Lab } from '../../src/lab';
 import { checkNothingLeft, checkPackets } from './check';
 import { Dice } from './dice';
-import { Recorder, isData } from './evidence';
+import { Recorder, dataOf } from './evidence';
 import { type Scenario, labFile } from './scenario';
+import { StormGuard } from './storms';
 import { readSwitches } from './switches';
 import { World } from './world';
 
@@ -30,11 +31,14 @@ export async function faultsOf(scenario: Scenario, prepare?: (lab: Lab) => void)
     return recorder;
   };
 
+  const storms = new StormGuard(scenario, faults);
+  for (const link of links) link.dropIf((frame) => storms.refuses(frame));
+
   try {
     prepare?.(lab);
     for (const { calm, settled, to } of scenario.rounds) {
       const filters = links.map((link) =>
-        link.dropIf(({ bytes }) => !isData(bytes) && dice.chance(scenario.controlLoss)),
+        link.dropIf(({ bytes }) => !dataOf(bytes) && dice.chance(scenario.controlLoss)),
       );
       await until(calm);
       for (const remove of filters) remove();
