@@ -98,3 +98,16 @@ const hasTshark = spawnSync('tshark', ['--version']).status === 0;
     expect(frames.some((line) => line.includes(layers))).toBe(true);
   }
 });
+
+test('an error that a router logs gives status 1, though every expectation held', () => {
+  const module = join(folder, 'faulty.js');
+  writeFileSync(
+    module,
+    `module.exports = { name: 'faulty', start() { throw new Error('broken'); } };`,
+  );
+  const { status, stdout, stderr } = lab({ ...oneHop, 'all-routers': { extensions: [module] } }, [
+    '--json',
+  ]);
+  expect(stderr).toMatch(/broken[^]*a router logged an error/);
+  expect([status, JSON.parse(stdout)]).toMatchObject([1, { ok: false, failures: [] }]);
+});

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
+import type { Logger } from '../../core/environment';
 import type { Lab, LabOptions } from '../../lab';
 import { loggerFor, wholeNumber } from '../options';
 import { print, printJson } from '../output';
@@ -29,11 +30,27 @@ function showProgress(lab: Lab): () => void {
   };
 }
 
+/** A router logs an error only for a fault of its own, or of an extension. */
+function countingErrors(log: Logger): Logger & { errors: number } {
+  const counting: Logger & { errors: number } = {
+    errors: 0,
+    error: (message, fields) => {
+      counting.errors++;
+      log.error(message, fields);
+    },
+    warn: log.warn.bind(log),
+    info: log.info.bind(log),
+    debug: log.debug.bind(log),
+  };
+  return counting;
+}
+
 async function run(file: string | undefined, flags: Flags, command: Command): Promise<void> {
   const { Lab, formatReport } = await import('../../lab/index.js');
   const { FailureWatch, formatTraces } = await import('../../lab/watch.js');
   const { paintFor } = await import('../../show/table.js');
-  const lab = Lab.fromFile(file ?? DEMO, { ...flags, log: await loggerFor(command, 'warn') });
+  const log = countingErrors(await loggerFor(command, 'warn'));
+  const lab = Lab.fromFile(file ?? DEMO, { ...flags, log });
   let interrupted: number | undefined;
   for (const [signal, status] of Object.entries(SIGNALS)) {
     process.once(signal, () => {
@@ -58,9 +75,11 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
     return;
   }
   const report = lab.report();
-  process.exitCode = report.ok ? 0 : 1;
+  const ok = report.ok && log.errors === 0;
+  if (log.errors > 0) process.stderr.write('lab: failed, because a router logged an error\n');
+  process.exitCode = ok ? 0 : 1;
   const traces = watch.tracesOf(report.failures);
-  if (flags.json) return printJson({ ...report, traces });
+  if (flags.json) return printJson({ ...report, ok, traces });
   const paint = paintFor(process.stdout);
   print(formatReport(report, lab.plan, paint));
   if (traces.length > 0) print(`\n${formatTraces(traces, paint)}`);
