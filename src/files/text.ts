@@ -6,7 +6,7 @@ export const MAX_FILE_BYTES = 4 * 1024 * 1024;
 
 const REASONS: Record<string, string> = {
   ENOENT: 'no such file',
-  ENOTDIR: 'no such file',
+  ENOTDIR: 'part of the path is a file, not a folder',
   EISDIR: 'this is a folder, not a file',
   EACCES: 'permission denied',
   EEXIST: 'the file exists already',

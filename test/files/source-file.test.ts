@@ -81,6 +81,7 @@ test.each<[string, string | Buffer, RegExp]>([
 
 test('names what is wrong with a path', () => {
   expect(() => SourceFile.read(join(folder, 'none'))).toThrow(/none: no such file$/);
+  expect(() => SourceFile.read(join(__filename, 'below'))).toThrow(/part of the path is a file/);
   expect(() => SourceFile.read(folder)).toThrow(/this is a folder/);
 });
 
