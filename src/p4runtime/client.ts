@@ -206,6 +206,11 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     return this.isPrimary;
   }
 
+  /** Packets that are waiting to leave. gRPC sends one for each turn of the event loop. */
+  get packetBacklog(): number {
+    return this.session.backlog;
+  }
+
   private get refusal(): Outcome {
     return this.current === 'backup' ? NOT_PRIMARY : NOT_CONNECTED;
   }

@@ -100,6 +100,10 @@ export class Session {
     this.backoff.succeeded();
   }
 
+  get backlog(): number {
+    return this.stream?.backlog?.() ?? 0;
+  }
+
   /** Gives up on this stream, and opens another after a while. */
   drop(error: RpcError): void {
     if (!this.stream) return;

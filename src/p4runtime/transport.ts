@@ -20,6 +20,8 @@ export class RpcError extends Error {
 export interface StreamEnd {
   send(message: Uint8Array): void;
   close(error?: RpcError): void;
+  /** How many messages have been sent and are still waiting to leave, if any can wait. */
+  backlog?(): number;
 }
 
 /** The client's way to a switch: gRPC, or calls within the process. Messages are encoded. */

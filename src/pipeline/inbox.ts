@@ -8,6 +8,10 @@ const MAX_BYTES = 64 * 2 ** 20;
 /** Roughly what a waiting packet takes besides its bytes. */
 const OVERHEAD_BYTES = 400;
 
+/** Packet-outs that may wait before they get the event loop to themselves, for `DRAIN_MS`. */
+const MAX_OUTGOING = 64;
+const DRAIN_MS = 1;
+
 const sizeOf = ({ payload }: Packet): number => payload.length + OVERHEAD_BYTES;
 
 interface Link {
@@ -37,13 +41,15 @@ export class Inbox {
   constructor(
     private readonly env: Environment,
     private readonly handle: (packet: Packet) => void,
+    /** Our answers that have yet to leave. A Hello or BFD packet would wait behind them. */
+    private readonly outgoing: () => number,
     private readonly maxBytes = MAX_BYTES,
   ) {
     this.timer = env.clock.timer(() => this.serve());
   }
 
   add(packet: Packet): void {
-    if (this.queues.size === 0 && !this.slice()()) return this.handle(packet);
+    if (this.queues.size === 0 && !this.slice()() && !this.congested) return this.handle(packet);
     const { reason, iif } = packet.metadata;
     const kind = Number(reason) === PUNT.CONTROL ? trafficOf(packet.payload) : reason;
     if (kind === 'liveness') return this.handle(packet);
@@ -57,6 +63,10 @@ export class Inbox {
     this.bytes = 0;
     this.spent = undefined;
     this.timer.stop();
+  }
+
+  private get congested(): boolean {
+    return this.outgoing() > MAX_OUTGOING;
   }
 
   private slice(): () => boolean {
@@ -96,6 +106,7 @@ export class Inbox {
   private serve(): void {
     this.spent = undefined;
     if (this.queues.size === 0) return;
+    if (this.congested) return void this.timer.start(DRAIN_MS);
     const spent = this.slice();
     for (const [key, queue] of this.queues) {
       this.handle(this.take(key, queue));

@@ -108,7 +108,11 @@ export class Pipeline implements MulticastForwarding {
     this.injector = new Injector(env, this.tables, (iif, frame) => this.packetOut(frame, iif, 0));
     this.counters = new Counters(this.client, this.tables.flows);
     this.punts = new Punts(env, listener, this.tables.tunnels);
-    this.inbox = new Inbox(env, (packet) => this.receive(packet));
+    this.inbox = new Inbox(
+      env,
+      (packet) => this.receive(packet),
+      () => this.client.packetBacklog,
+    );
     this.client.on('packet', (packet) => this.inbox.add(packet));
     this.client.on('streamError', () => env.drop('switch', 'packet-out-refused'));
   }

@@ -22,6 +22,7 @@ describe.each([
       const handled: string[] = [];
       const drops: string[] = [];
       const names: string[] = [];
+      const outgoing = { count: 0 };
       const clock = new SimulatedClock();
       clock.timeSlice = () => {
         const start = handled.length;
@@ -31,6 +32,7 @@ describe.each([
       const inbox = new Inbox(
         env,
         ({ metadata }) => handled.push(names[Number(metadata.argument)]!),
+        () => outgoing.count,
         maxBytes,
       );
       const add = (kind: keyof typeof KINDS, iif = 1, label = '') => {
@@ -52,7 +54,7 @@ describe.each([
           metadata: { reason: PUNT.CONTROL, iif, argument: names.push(kind + label) - 1 },
         });
       };
-      return { clock, handled, drops, add };
+      return { clock, handled, drops, add, outgoing };
     }
 
     test('takes Hellos and BFD at once, the queues in turn, and a goodbye in its place', () => {
@@ -65,6 +67,18 @@ describe.each([
       clock.advance(0);
       expect(handled).toEqual(['join2', 'join-elsewhere', 'report', 'join3', 'join4', 'goodbye']);
       expect(clock.timerCount).toBe(0);
+    });
+
+    test('takes only Hellos and BFD while its own packets wait to leave', () => {
+      const { clock, handled, add, outgoing } = busy();
+      outgoing.count = 1000;
+      add('join');
+      add('bfd');
+      clock.advance(10);
+      expect(handled).toEqual(['bfd']);
+      outgoing.count = 0;
+      clock.advance(10);
+      expect(handled).toEqual(['bfd', 'join']);
     });
 
     test('sheds from the longest queue when the backlog is at its limit', () => {

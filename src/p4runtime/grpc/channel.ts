@@ -84,6 +84,7 @@ export class Channel {
         ended(new RpcError(Code.RESOURCE_EXHAUSTED, 'the server has stopped reading'));
         call.cancel();
       },
+      backlog: (): number => call.writableLength,
       close: (error): void => {
         if (!open) return;
         open = false;

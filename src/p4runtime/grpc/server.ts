@@ -57,7 +57,16 @@ function statusOf(thrown: unknown): StatusObject {
   return { code: error.code, details: error.message, metadata };
 }
 
+/** Left alone, gRPC writes one message for each turn of the event loop, which a busy port outruns. */
+function writeInBatches(call: ServerDuplexStream<Bytes, Bytes>): void {
+  call._writev = (chunks, done): void =>
+    chunks.forEach(({ chunk, encoding }, i) =>
+      call._write(chunk, encoding, i === chunks.length - 1 ? done : (): void => {}),
+    );
+}
+
 function serveStream(service: Service, call: ServerDuplexStream<Bytes, Bytes>): void {
+  writeInBatches(call);
   let open = true;
   let server: StreamEnd | undefined;
   const finish = (error?: RpcError): void => {

@@ -30,7 +30,7 @@ export function grpcTransport(address: string, options: GrpcOptions = {}): Trans
       });
       streams.add(stream);
       return {
-        send: stream.send,
+        ...stream,
         close: (error): void => {
           stream.close(error);
           forget(error);
