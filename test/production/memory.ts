@@ -1,0 +1,36 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { SimulatedClock } from '../../src/core/simulated-clock';
+
+export const MB = 2 ** 20;
+
+/** The live heap and buffers, in bytes. */
+export function liveBytes(): number {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  collect();
+  collect();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** The items in every collection that `root` leads to, by the path of the collection. */
+export function census(root: object): Record<string, number> {
+  const counts: Record<string, number> = {};
+  const seen = new Set<unknown>([root]);
+  const pending: [object, string][] = [[root, '']];
+  for (const [value, path] of pending) {
+    if (ArrayBuffer.isView(value) || value instanceof SimulatedClock) continue;
+    const isCollection = value instanceof Map || value instanceof Set || Array.isArray(value);
+    const children = isCollection
+      ? [...value.values()].map((item) => ['*', item] as const)
+      : Object.entries(value);
+    if (isCollection) counts[path] = (counts[path] ?? 0) + children.length;
+    for (const [key, child] of children) {
+      if (typeof child !== 'object' || child === null || seen.has(child)) continue;
+      seen.add(child);
+      pending.push([child, `${path}.${key}`]);
+    }
+  }
+  return counts;
+}
