@@ -1,0 +1,91 @@
+import { Bmv2Switch } from '../../src/bmv2';
+import { type Service, serveGrpc } from '../../src/p4runtime';
+import { SoftSwitch } from '../../src/softswitch';
+import { SystemClock } from '../../src/system/system-clock';
+import { atEnd } from './cleanup';
+import { Controller } from './controller';
+import { LINKS, LINK_NAMES, type LinkName, chunks, joinFrames, routerFile } from './frames';
+import { Neighbors } from './neighbors';
+import { sleep } from './time';
+
+export type Transmit = (port: number, frame: Uint8Array) => void;
+
+/** A switch whose ports are calls in this process. */
+export interface Device {
+  /** The `switch` of a router file. */
+  readonly settings: { readonly target: string; readonly address: string };
+  /** The process that it runs in. */
+  readonly pid: number;
+  receive: Transmit;
+}
+
+export const SWITCH_IDS = { deviceId: 1, cpuPort: 510 };
+
+/** `wrap` may stand between the switch and its gRPC server. */
+export async function builtinDevice(
+  transmit: Transmit,
+  wrap = (service: Service): Service => service,
+): Promise<Device> {
+  const device = new SoftSwitch({ ...SWITCH_IDS, clock: new SystemClock(), transmit });
+  const { address } = await serveGrpc(wrap(device.service), '127.0.0.1:0');
+  const receive: Transmit = (port, frame) => device.receive(port, frame);
+  return { settings: { target: 'builtin', address }, pid: process.pid, receive };
+}
+
+export async function bmv2Device(transmit: Transmit): Promise<Device> {
+  const device = await Bmv2Switch.start({ ...SWITCH_IDS, transmit });
+  atEnd(() => device.stop());
+  const receive: Transmit = (port, frame) => device.receive(port, frame);
+  return { settings: { target: 'bmv2', address: device.address }, pid: device.pid!, receive };
+}
+
+export const linkOn = (port: number): LinkName => LINK_NAMES[port - 1]!;
+
+/** Half a million joins a second, in bursts that BMv2's queues can hold. */
+const JOIN_FRAMES_EACH_MS = 8;
+
+/** A controller, its switch, and the neighbours around it. */
+export class Testbed {
+  private constructor(
+    readonly neighbors: Neighbors,
+    readonly device: Device,
+    readonly controller: Controller,
+  ) {}
+
+  static async start(
+    boot: (transmit: Transmit) => Promise<Device>,
+    each: (link: LinkName) => object = () => ({}),
+    greeted = LINK_NAMES,
+  ): Promise<Testbed> {
+    const neighbors = new Neighbors((link, frame) => device.receive(LINKS[link].port, frame));
+    const device = await boot((port, frame) => neighbors.receive(linkOn(port), frame));
+    const file = routerFile({ switch: device.settings }, (link) => ({ ...PROMPT, ...each(link) }));
+    const controller = new Controller(file);
+    await neighbors.greet(greeted);
+    await sleep(300);
+    return new Testbed(neighbors, device, controller);
+  }
+
+  /** Prepares the Joins of `count` channels. The function returned sends them, and times them. */
+  prepare(count: number): (atEnd?: () => void) => Promise<{ wallMs: number; cpuMs: number }> {
+    const bursts = chunks(joinFrames(count), JOIN_FRAMES_EACH_MS);
+    const forwarded = this.neighbors.watch(count, 'red');
+    return async (installed) => {
+      const before = await this.controller.ask('usage');
+      let after = Promise.resolve(before);
+      const start = performance.now();
+      for (const burst of bursts) {
+        for (const frame of burst) this.neighbors.send('down', frame);
+        await sleep(1);
+      }
+      const end = await forwarded(() => {
+        after = this.controller.ask('usage');
+        installed?.();
+      });
+      return { wallMs: end - start, cpuMs: (await after).cpuMs - before.cpuMs };
+    };
+  }
+}
+
+/** Spares each run the wait of up to 5s for the first Hellos. */
+export const PROMPT = { 'triggered-hello-delay': '100ms' };
