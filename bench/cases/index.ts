@@ -1,10 +1,16 @@
 import type { Case } from '../case';
+import { bmv2Writes } from './bmv2-writes';
+import { failover } from './failover';
+import { forwarding } from './forwarding';
+import { joins, latency } from './frr';
 import { labChannels, labRouters } from './lab';
 import { bfd, hold, scale } from './scale';
 import { hosts, routes, sources } from './slow-input';
 
 export const CASES: readonly Case[] = [
+  ...[joins, latency, bmv2Writes, forwarding],
   ...[scale, hold, bfd],
   ...[sources, hosts, routes],
   ...[labRouters, labChannels],
+  ...failover,
 ];

@@ -1,7 +1,7 @@
 import type { Case, Figures } from '../case';
 import { LINKS, joinFrames, routerFile } from '../support/frames';
 import { Controller } from '../support/controller';
-import { pimType } from '../support/neighbors';
+import { JOIN_PRUNE, pimType } from '../support/neighbors';
 import { PROMPT, Testbed, builtinDevice } from '../support/testbed';
 import { poll, sleep } from '../support/time';
 
@@ -38,8 +38,6 @@ export const scale: Case = {
   ],
 };
 
-const JOIN_PRUNE = 3;
-
 /** One whole Join/Prune period, in which each channel is refreshed once in each direction. */
 async function holdFor(count: number, periodMs: number): Promise<Figures> {
   const testbed = await Testbed.start(builtinDevice);
@@ -52,7 +50,7 @@ async function holdFor(count: number, periodMs: number): Promise<Figures> {
   const before = await controller.ask('usage');
   const start = performance.now();
   for (const [i, frame] of refreshes.entries()) {
-    neighbors.send('down', frame);
+    neighbors.send('lan', frame);
     await sleep(Math.max(0, start + (periodMs * (i + 1)) / refreshes.length - performance.now()));
   }
   const cpuMs = (await controller.ask('usage')).cpuMs - before.cpuMs;
@@ -77,7 +75,7 @@ const isBfd = (frame: Uint8Array): boolean =>
 async function bfdUnderLoad(count: number, intervalMs: number): Promise<Figures> {
   const bfd = { interval: `${intervalMs}ms`, multiplier: 3 };
   const each = (link: string): object => (link === 'blue' ? { bfd } : {});
-  const testbed = await Testbed.start(builtinDevice, each, ['down', 'red']);
+  const testbed = await Testbed.start(builtinDevice, each, ['lan', 'red']);
   const { neighbors } = testbed;
   const join = testbed.prepare(count);
   const device = await builtinDevice((_, frame) => neighbors.send('blue', frame));

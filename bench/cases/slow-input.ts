@@ -44,7 +44,7 @@ async function simulate(interfaceSettings: object = {}): Promise<Simulation> {
     clock,
     async feed(input) {
       for (const frame of input) {
-        neighbors.send('down', frame);
+        neighbors.send('lan', frame);
         await clock.run(0.25);
       }
       await clock.run(1000);

@@ -9,7 +9,7 @@ import { encodeUdp } from '../../src/wire/udp';
 
 /** The router's links. It has a neighbour on each. The source is behind red, and behind blue too. */
 export const LINKS = {
-  down: { port: 1, router: '198.18.0.1', length: 15, neighbor: '198.18.0.2' },
+  lan: { port: 1, router: '198.18.0.1', length: 15, neighbor: '198.18.0.2' },
   red: { port: 2, router: '192.0.2.1', length: 28, neighbor: '192.0.2.2' },
   blue: { port: 3, router: '192.0.2.17', length: 28, neighbor: '192.0.2.18' },
 } as const;
@@ -53,9 +53,9 @@ export const helloFrame = (link: LinkName): Uint8Array =>
 
 export function joinFrame(groups: readonly Address[], sources = [SOURCE]): Uint8Array {
   const joins = sources.map((address) => ({ address, sparse: true, wildcard: false, rpt: false }));
-  return pimFrame('down', {
+  return pimFrame('lan', {
     type: 'join-prune',
-    upstreamNeighbor: LINKS.down.router,
+    upstreamNeighbor: LINKS.lan.router,
     holdtime: 210,
     groups: groups.map((address) => ({ group: { address, length: 32 }, joins, prunes: [] })),
   });
@@ -67,9 +67,9 @@ const GROUPS_IN_A_JOIN = 73;
 export const joinFrames = (count: number): Uint8Array[] =>
   chunks(range(count).map(groupOf), GROUPS_IN_A_JOIN).map((groups) => joinFrame(groups));
 
-export function reportFrame(channel: number, host: Address = LINKS.down.neighbor): Uint8Array {
+export function reportFrame(channel: number, host: Address = LINKS.lan.neighbor): Uint8Array {
   const records = [{ type: 'allow', group: groupOf(channel), sources: [SOURCE] }] as const;
-  return frameOf('down', membershipDatagram({ type: 'report', version: 3, records }, host));
+  return frameOf('lan', membershipDatagram({ type: 'report', version: 3, records }, host));
 }
 
 export function dataFrame(link: LinkName, channel: number, source = SOURCE): Uint8Array {

@@ -21,6 +21,9 @@ const SENTINELS = 100;
 const SWEEP_WINDOW = 48;
 const SWEEP_PATIENCE_MS = 500;
 
+const HELLO = 0;
+export const JOIN_PRUNE = 3;
+
 export const pimType = (frame: Uint8Array): number | undefined =>
   frame[12] === 8 && frame[13] === 0 && frame[23] === PIM_PROTOCOL
     ? frame[14 + (frame[14]! & 15) * 4]! & 15
@@ -35,7 +38,7 @@ export class Neighbors {
 
   receive(link: LinkName, frame: Uint8Array): void {
     if (frame[13] === (ETHER_TYPE.arp & 255)) this.answerArp(link, frame);
-    else if (pimType(frame) === 0) this.heard.add(link);
+    else if (pimType(frame) === HELLO) this.heard.add(link);
     for (const listener of this.listeners) listener(link, frame);
   }
 
@@ -61,7 +64,7 @@ export class Neighbors {
     const probe = (channel: number): void => this.send(via, frames[channel]!);
     let woken = (): void => {};
     const listener: Listener = (link, frame) => {
-      const channel = link === 'down' ? channelOf(frame, via) : undefined;
+      const channel = link === 'lan' ? channelOf(frame, via) : undefined;
       if (channel !== undefined) arrivals[channel] ||= performance.now();
       woken();
     };

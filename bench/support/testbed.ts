@@ -48,17 +48,27 @@ const JOIN_FRAMES_EACH_MS = 8;
 export class Testbed {
   private constructor(
     readonly neighbors: Neighbors,
-    readonly device: Device,
+    readonly device: Omit<Device, 'receive'>,
     readonly controller: Controller,
   ) {}
 
   static async start(
     boot: (transmit: Transmit) => Promise<Device>,
-    each: (link: LinkName) => object = () => ({}),
-    greeted = LINK_NAMES,
+    each?: (link: LinkName) => object,
+    greeted?: LinkName[],
   ): Promise<Testbed> {
     const neighbors = new Neighbors((link, frame) => device.receive(LINKS[link].port, frame));
     const device = await boot((port, frame) => neighbors.receive(linkOn(port), frame));
+    return Testbed.around(neighbors, device, each, greeted);
+  }
+
+  /** For a switch that the neighbours are already plugged into. */
+  static async around(
+    neighbors: Neighbors,
+    device: Omit<Device, 'receive'>,
+    each: (link: LinkName) => object = () => ({}),
+    greeted = LINK_NAMES,
+  ): Promise<Testbed> {
     const file = routerFile({ switch: device.settings }, (link) => ({ ...PROMPT, ...each(link) }));
     const controller = new Controller(file);
     await neighbors.greet(greeted);
@@ -67,7 +77,7 @@ export class Testbed {
   }
 
   /** Prepares the Joins of `count` channels. The function returned sends them, and times them. */
-  prepare(count: number): (atEnd?: () => void) => Promise<{ wallMs: number; cpuMs: number }> {
+  prepare(count: number): (installed?: () => void) => Promise<{ wallMs: number; cpuMs: number }> {
     const bursts = chunks(joinFrames(count), JOIN_FRAMES_EACH_MS);
     const forwarded = this.neighbors.watch(count, 'red');
     return async (installed) => {
@@ -75,7 +85,7 @@ export class Testbed {
       let after = Promise.resolve(before);
       const start = performance.now();
       for (const burst of bursts) {
-        for (const frame of burst) this.neighbors.send('down', frame);
+        for (const frame of burst) this.neighbors.send('lan', frame);
         await sleep(1);
       }
       const end = await forwarded(() => {
