@@ -6,7 +6,7 @@ const common = {
 };
 
 /** Suites that need root or outside programs. Each has its own `npm run test:NAME`. */
-const outside = ['linux', 'bmv2', 'interop', 'package'];
+const outside = ['linux', 'bmv2', 'interop', 'package', 'web'];
 
 module.exports = {
   testTimeout: 120_000,

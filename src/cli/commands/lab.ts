@@ -2,11 +2,16 @@ import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { Logger } from '../../core/environment';
 import type { Lab, LabOptions } from '../../lab';
+import type { FailureWatch } from '../../lab/watch';
+import type { LabWeb } from '../../web/lab-web';
 import { loggerFor, wholeNumber } from '../options';
 import { print, printJson } from '../output';
 
 interface Flags extends Pick<LabOptions, 'seed' | 'pcap' | 'realtime' | 'target'> {
   readonly json?: boolean;
+  readonly web?: boolean;
+  readonly webPort?: number;
+  readonly html?: string;
 }
 
 const DEMO = join(__dirname, '../../../examples/demo.yaml');
@@ -45,44 +50,70 @@ function countingErrors(log: Logger): Logger & { errors: number } {
   return counting;
 }
 
-async function run(file: string | undefined, flags: Flags, command: Command): Promise<void> {
-  const { Lab, formatReport } = await import('../../lab/index.js');
-  const { FailureWatch, formatTraces } = await import('../../lab/watch.js');
+/** Prints the report of a run that has reached its end, and sets the exit status. */
+async function conclude(
+  lab: Lab,
+  watch: FailureWatch,
+  errors: number,
+  json = false,
+): Promise<void> {
+  const { formatReport } = await import('../../lab/index.js');
+  const { formatTraces } = await import('../../lab/watch.js');
   const { paintFor } = await import('../../show/table.js');
+  const report = lab.report();
+  const ok = report.ok && errors === 0;
+  if (errors > 0) process.stderr.write('lab: failed, because a router logged an error\n');
+  process.exitCode = ok ? 0 : 1;
+  const traces = watch.tracesOf(report.failures);
+  if (json) return printJson({ ...report, ok, traces });
+  const paint = paintFor(process.stdout);
+  print(formatReport(report, lab.plan, paint));
+  if (traces.length > 0) print(`\n${formatTraces(traces, paint)}`);
+}
+
+async function run(file: string | undefined, flags: Flags, command: Command): Promise<void> {
+  const { Lab } = await import('../../lab/index.js');
+  const { FailureWatch } = await import('../../lab/watch.js');
   const log = countingErrors(await loggerFor(command, 'warn'));
   const lab = Lab.fromFile(file ?? DEMO, { ...flags, log });
-  let interrupted: number | undefined;
-  for (const [signal, status] of Object.entries(SIGNALS)) {
-    process.once(signal, () => {
-      interrupted = status;
+  const interruption = new AbortController();
+  const { signal } = interruption;
+  for (const [name, status] of Object.entries(SIGNALS)) {
+    process.once(name, () => {
+      interruption.abort(status);
       // The `finally` below sees any failure of this same promise.
       lab.close().catch(() => {});
     });
   }
-  const endProgress = showProgress(lab);
   const watch = new FailureWatch(lab);
+  let endProgress: (() => void) | undefined;
+  let view: LabWeb | undefined;
   try {
+    if (flags.web || flags.html !== undefined) {
+      const { LabWeb } = await import('../../web/lab-web.js');
+      view = new LabWeb(lab, flags.html);
+    }
+    if (view && flags.web) {
+      const url = await view.serve(flags.webPort ?? 0, log);
+      process.stderr.write(`lab: the web view is at ${url} (Ctrl-C ends the lab)\n`);
+    } else endProgress = showProgress(lab);
     await lab.start();
     watch.start();
-    await lab.runUntil(lab.plan.durationMs);
+    view?.start();
+    if (view && flags.web) {
+      await view.runPaced(lab.plan.durationMs, signal);
+      if (!signal.aborted) {
+        await conclude(lab, watch, log.errors, flags.json);
+        return await view.runPaced(Infinity, signal);
+      }
+    } else await lab.runUntil(lab.plan.durationMs);
   } finally {
-    endProgress();
-    await lab.close();
+    endProgress?.();
+    await Promise.all([view?.close(), lab.close()]);
   }
-  if (interrupted) {
-    process.stderr.write(`lab: interrupted at ${(lab.now / 1000).toFixed(1)}s\n`);
-    process.exitCode = interrupted;
-    return;
-  }
-  const report = lab.report();
-  const ok = report.ok && log.errors === 0;
-  if (log.errors > 0) process.stderr.write('lab: failed, because a router logged an error\n');
-  process.exitCode = ok ? 0 : 1;
-  const traces = watch.tracesOf(report.failures);
-  if (flags.json) return printJson({ ...report, ok, traces });
-  const paint = paintFor(process.stdout);
-  print(formatReport(report, lab.plan, paint));
-  if (traces.length > 0) print(`\n${formatTraces(traces, paint)}`);
+  if (!signal.aborted) return conclude(lab, watch, log.errors, flags.json);
+  process.stderr.write(`lab: interrupted at ${(lab.now / 1000).toFixed(1)}s\n`);
+  process.exitCode = signal.reason as number;
 }
 
 export function register(program: Command): void {
@@ -99,5 +130,12 @@ export function register(program: Command): void {
         .choices(['builtin', 'bmv2'])
         .default('builtin'),
     )
+    .option('--web', "serve a live view on loopback, at the wall clock's pace, until interrupted")
+    .addOption(
+      new Option('--web-port <port>', 'serve it on this port, not on any free one; implies --web')
+        .argParser(wholeNumber(0, 65535))
+        .implies({ web: true }),
+    )
+    .option('--html <file>', 'save the run as one HTML file')
     .action(run);
 }
