@@ -12,24 +12,49 @@ export const addressSize = (family: Family): number => (family === 4 ? 4 : 16);
 export const addressBits = (family: Family): number => addressSize(family) * 8;
 export const unspecified = (family: Family): Address => (family === 4 ? '0.0.0.0' : '::');
 
+const COLON = 58;
+const DOT = 46;
+const DIGITS = [...'0123456789abcdef'].map((digit) => digit.charCodeAt(0));
+
 /** Reads an address from `bytes`. The caller has checked that it fits. */
 export function readAddress(bytes: Uint8Array, offset: number, family: Family): Address {
-  // `join` gives one flat string; a template would keep its pieces alive in every table.
-  if (family === 4) {
-    return [bytes[offset], bytes[offset + 1], bytes[offset + 2], bytes[offset + 3]].join('.');
+  // Character codes give one flat string; a template would keep its pieces alive in every table.
+  return String.fromCharCode(...(family === 4 ? dotted : colonHex)(bytes, offset));
+}
+
+function dotted(bytes: Uint8Array, offset: number): number[] {
+  const codes: number[] = [];
+  for (let i = 0; i < 4; i++) {
+    const octet = bytes[offset + i]!;
+    if (i > 0) codes.push(DOT);
+    if (octet >= 100) codes.push(DIGITS[Math.floor(octet / 100)]!);
+    if (octet >= 10) codes.push(DIGITS[Math.floor(octet / 10) % 10]!);
+    codes.push(DIGITS[octet % 10]!);
   }
-  const words: string[] = [];
-  let [gapStart, gapLength, run] = [0, 0, 0];
+  return codes;
+}
+
+function colonHex(bytes: Uint8Array, offset: number): number[] {
+  // The first of the longest runs of zero words becomes `::`, unless it is one word.
+  let gapStart = -1;
+  let gapEnd = 0;
+  for (let i = 0, run = 0; i < 8; i++) {
+    run = bytes[offset + 2 * i] || bytes[offset + 2 * i + 1] ? 0 : run + 1;
+    if (run <= gapEnd - gapStart) continue;
+    gapEnd = i + 1;
+    gapStart = gapEnd - run;
+  }
+  const codes: number[] = [];
   for (let i = 0; i < 8; i++) {
+    if (i === gapStart) codes.push(COLON, COLON);
+    if (i >= gapStart && i < gapEnd) continue;
+    if (i !== 0 && i !== gapEnd) codes.push(COLON);
     const word = (bytes[offset + 2 * i]! << 8) | bytes[offset + 2 * i + 1]!;
-    words.push(word.toString(16));
-    run = word === 0 ? run + 1 : 0;
-    if (run > gapLength) [gapStart, gapLength] = [i - run + 1, run];
+    for (let shift = 12; shift >= 0; shift -= 4) {
+      if (word >> shift || shift === 0) codes.push(DIGITS[(word >> shift) & 15]!);
+    }
   }
-  if (gapLength < 2) return words.join(':');
-  return [words.slice(0, gapStart).join(':'), words.slice(gapStart + gapLength).join(':')].join(
-    '::',
-  );
+  return codes;
 }
 
 /** An IPv4 address as an unsigned number. */
@@ -48,8 +73,6 @@ export function ipv4Number(address: Address): number {
   return value * 256 + octet;
 }
 
-const COLON = 58;
-
 /** Writes an address into `bytes`, and returns the offset after it. */
 export function writeAddress(bytes: Uint8Array, offset: number, address: Address): number {
   if (familyOf(address) === 4) {
@@ -57,7 +80,9 @@ export function writeAddress(bytes: Uint8Array, offset: number, address: Address
     for (let i = 0; i < 4; i++) bytes[offset + i] = value >>> (24 - 8 * i);
     return offset + 4;
   }
-  let [end, gap, word] = [offset, -1, -1];
+  let end = offset;
+  let gap = -1;
+  let word = -1;
   for (let i = 0; i <= address.length; i++) {
     const code = i < address.length ? address.charCodeAt(i) : COLON;
     if (code !== COLON) {
@@ -82,17 +107,20 @@ export function addressBytes(address: Address): Uint8Array {
   return bytes;
 }
 
+/** Room for one address in passing. A new buffer costs more than the arithmetic on it. */
+const scratch = new Uint8Array(16);
+const scratchView = new DataView(scratch.buffer);
+
 export function addressToBigInt(address: Address): bigint {
   if (familyOf(address) === 4) return BigInt(ipv4Number(address));
-  const view = new DataView(addressBytes(address).buffer);
-  return (view.getBigUint64(0) << 64n) | view.getBigUint64(8);
+  writeAddress(scratch, 0, address);
+  return (scratchView.getBigUint64(0) << 64n) | scratchView.getBigUint64(8);
 }
 
 export function addressFromBigInt(value: bigint, family: Family): Address {
-  const view = new DataView(new ArrayBuffer(16));
-  view.setBigUint64(0, value >> 64n);
-  view.setBigUint64(8, value);
-  return readAddress(new Uint8Array(view.buffer), 16 - addressSize(family), family);
+  scratchView.setBigUint64(0, value >> 64n);
+  scratchView.setBigUint64(8, value);
+  return readAddress(scratch, 16 - addressSize(family), family);
 }
 
 /** Orders addresses as unsigned numbers, IPv4 first. */
@@ -107,20 +135,35 @@ export function compareAddresses(a: Address, b: Address): number {
 const OCTET = '(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)';
 const IPV4 = new RegExp(`^${OCTET}(\\.${OCTET}){3}$`);
 
-/** The canonical form of an address as a person wrote it, or undefined if it is none. */
-export function parseAddress(text: string): Address | undefined {
-  if (familyOf(text) === 4) return IPV4.test(text) ? text : undefined;
-  const cut = text.lastIndexOf(':') + 1;
-  if (IPV4.test(text.slice(cut))) {
+const WORDS = /^([0-9a-f]{1,4}(:[0-9a-f]{1,4}){0,7})?(::([0-9a-f]{1,4}(:[0-9a-f]{1,4}){0,6})?)?$/i;
+
+/** Whether `text` is IPv6 in hexadecimal alone: eight words, or fewer and one `::`. */
+function isColonHex(text: string): boolean {
+  if (!WORDS.test(text)) return false;
+  let words = 0;
+  for (let i = 0; i < text.length; i++) {
+    if (text.charCodeAt(i) !== COLON && (i === 0 || text.charCodeAt(i - 1) === COLON)) words++;
+  }
+  return text.includes('::') ? words < 8 : words === 8;
+}
+
+/** The bytes of an address as a person wrote it, or undefined if it is none. */
+export function parseAddressBytes(text: string): Uint8Array | undefined {
+  if (familyOf(text) === 4) return IPV4.test(text) ? addressBytes(text) : undefined;
+  if (text.includes('.')) {
+    const cut = text.lastIndexOf(':') + 1;
+    if (!IPV4.test(text.slice(cut))) return undefined;
     const low = ipv4Number(text.slice(cut));
     text = `${text.slice(0, cut)}${(low >>> 16).toString(16)}:${(low & 0xffff).toString(16)}`;
   }
-  const halves = text.split('::');
-  const words = halves.flatMap((half) => (half ? half.split(':') : []));
-  const complete =
-    halves.length === 1 ? words.length === 8 : halves.length === 2 && words.length < 8;
-  if (!complete || !words.every((word) => /^[0-9a-f]{1,4}$/i.test(word))) return undefined;
-  return readAddress(addressBytes(text), 0, 6);
+  return isColonHex(text) ? addressBytes(text) : undefined;
+}
+
+/** The canonical form of an address as a person wrote it, or undefined if it is none. */
+export function parseAddress(text: string): Address | undefined {
+  if (familyOf(text) === 4) return IPV4.test(text) ? text : undefined;
+  const bytes = parseAddressBytes(text);
+  return bytes && readAddress(bytes, 0, 6);
 }
 
 export const isUnspecified = (address: Address): boolean =>

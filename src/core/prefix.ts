@@ -2,11 +2,11 @@ import {
   type Address,
   type Family,
   addressBits,
-  addressFromBigInt,
-  addressToBigInt,
   familyOf,
   ipv4Number,
   parseAddress,
+  readAddress,
+  writeAddress,
 } from './address';
 
 /** A range of addresses. The bits past `length` are zero. */
@@ -15,14 +15,18 @@ export interface Prefix {
   readonly length: number;
 }
 
+/** Room for two addresses in passing. */
+const scratch = new Uint8Array(32);
+
+/** The part of byte `index` that lies within a prefix of `length` bits. */
+export const byteMask = (length: number, index: number): number =>
+  (0xff00 >> Math.max(0, Math.min(length - 8 * index, 8))) & 0xff;
+
 /** The prefix of `length` bits that holds `address`. */
 export function prefixOf(address: Address, length: number): Prefix {
-  const family = familyOf(address);
-  const hostBits = BigInt(addressBits(family) - length);
-  return {
-    address: addressFromBigInt((addressToBigInt(address) >> hostBits) << hostBits, family),
-    length,
-  };
+  const size = writeAddress(scratch, 0, address);
+  for (let i = length >> 3; i < size; i++) scratch[i]! &= byteMask(length, i);
+  return { address: readAddress(scratch, 0, familyOf(address)), length };
 }
 
 export const hostPrefix = (address: Address): Prefix => ({
@@ -38,10 +42,11 @@ export function contains(prefix: Prefix, address: Address): boolean {
   if (prefix.length === 0) return true;
   if (family === 4)
     return (ipv4Number(address) ^ ipv4Number(prefix.address)) >>> (32 - prefix.length) === 0;
-  return (
-    (addressToBigInt(address) ^ addressToBigInt(prefix.address)) >> BigInt(128 - prefix.length) ===
-    0n
-  );
+  writeAddress(scratch, writeAddress(scratch, 0, address), prefix.address);
+  for (let i = 0; 8 * i < prefix.length; i++) {
+    if ((scratch[i]! ^ scratch[16 + i]!) & byteMask(prefix.length, i)) return false;
+  }
+  return true;
 }
 
 export const covers = (outer: Prefix, inner: Prefix): boolean =>

@@ -124,7 +124,7 @@ export class Link implements LabLink {
     if (flow && !isLaterFragment(bytes)) this.count(from, flow);
     this.taps.tell(frame);
     // As a bridge does: unicast goes to its owner, and everything else to all.
-    const owner = bytes[0]! & 1 ? undefined : this.owners.get(toHex(bytes.subarray(0, 6), ':'));
+    const owner = bytes[0]! & 1 ? undefined : this.owners.get(toHex(bytes, ':', 0, 6));
     if (owner === undefined) {
       for (const [member, station] of this.stations) if (member !== from) station.receive(frame);
     } else if (owner !== from) {

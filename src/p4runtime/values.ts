@@ -1,6 +1,6 @@
 /** Values to and from P4Runtime's canonical byte strings: the shortest form, with zero as one byte. */
 import { inspect } from 'node:util';
-import { addressBytes, parseAddress } from '../core/address';
+import { parseAddressBytes } from '../core/address';
 import { InputError } from '../core/errors';
 import type { Value } from './entities';
 import type { FieldInfo } from './p4info';
@@ -10,7 +10,11 @@ const NUMBER_BITS = 48;
 
 export const ZERO: Uint8Array = new Uint8Array(1);
 
+/** Most values are ports, ids and flags, and an array for each would be the main cost of a write. */
+const ONE_BYTE = Array.from({ length: 256 }, (_, byte) => Uint8Array.of(byte));
+
 function fromNumber(value: number): Uint8Array {
+  if (value < 256) return ONE_BYTE[value]!;
   let length = 1;
   for (let limit = 256; limit <= value; limit *= 256) length++;
   const bytes = new Uint8Array(length);
@@ -38,8 +42,8 @@ function bytesOf(value: Value): Uint8Array | undefined {
       return value >= 0n ? fromBigInt(value) : undefined;
     case 'string': {
       if (MAC.test(value)) return fromNumber(parseInt(value.replaceAll(':', ''), 16));
-      const address = parseAddress(value);
-      return address === undefined ? undefined : shortest(addressBytes(address));
+      const bytes = parseAddressBytes(value);
+      return bytes && shortest(bytes);
     }
     default:
       return ArrayBuffer.isView(value) ? shortest(value) : undefined;

@@ -13,8 +13,11 @@ export function setU16(bytes: Uint8Array, at: number, value: number): void {
 
 const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 
-export const toHex = (bytes: Uint8Array, separator = ''): string =>
-  Array.from(bytes, (byte) => HEX[byte]).join(separator);
+export function toHex(bytes: Uint8Array, separator = '', start = 0, end = bytes.length): string {
+  const pairs: string[] = [];
+  for (let i = start; i < end; i++) pairs.push(HEX[bytes[i]!]!);
+  return pairs.join(separator);
+}
 
 /** Reads big-endian fields in order, and throws `truncated` rather than pass the end. */
 export class Reader {
@@ -60,6 +63,10 @@ export class Reader {
 
   address(family: Family): Address {
     return readAddress(this.source, this.skip(addressSize(family)), family);
+  }
+
+  hex(length: number, separator: string): string {
+    return toHex(this.source, separator, this.skip(length), this.offset);
   }
 
   /** A view, not a copy. */

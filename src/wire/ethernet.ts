@@ -20,18 +20,23 @@ export interface Frame {
   readonly payload: Uint8Array;
 }
 
-export const readMac = (reader: Reader): Mac => toHex(reader.bytes(6), ':');
+export const readMac = (reader: Reader): Mac => reader.hex(6, ':');
+
+function hexDigit(text: string, at: number): number {
+  const code = text.charCodeAt(at);
+  return (code & 15) + (code >> 6) * 9;
+}
 
 export function writeMac(writer: Writer, mac: Mac): void {
-  for (let at = 0; at < 18; at += 3) writer.u8(parseInt(mac.slice(at, at + 2), 16));
+  for (let at = 0; at < 18; at += 3) writer.u8((hexDigit(mac, at) << 4) | hexDigit(mac, at + 1));
 }
 
 /** RFC 1112 §6.4 and RFC 2464 §7 */
 export function multicastMac(group: Address): Mac {
   const bytes = addressBytes(group);
-  if (bytes.length === 16) return `33:33:${toHex(bytes.subarray(12), ':')}`;
+  if (bytes.length === 16) return `33:33:${toHex(bytes, ':', 12)}`;
   bytes[1]! &= 0x7f;
-  return `01:00:5e:${toHex(bytes.subarray(1), ':')}`;
+  return `01:00:5e:${toHex(bytes, ':', 1)}`;
 }
 
 /** True of the broadcast address too. */
