@@ -93,8 +93,8 @@ export class IgpView implements LinkStateView {
   /** Every route of `router`, but for its own subnets and addresses. */
   routes(router: string): IgpRoute[] {
     return [...this.loopbacks.values(), ...this.subnets]
-      .flatMap((destination) => this.routeTo(router, destination) ?? [])
-      .filter(({ nextHops }) => nextHops.length > 0);
+      .map((destination) => this.routeTo(router, destination))
+      .filter((route): route is IgpRoute => route !== undefined && route.nextHops.length > 0);
   }
 
   private connect(routers: readonly Attachment[], family: Family): void {
@@ -116,7 +116,7 @@ export class IgpView implements LinkStateView {
       const there = tree.get(last);
       if (there) path = best(path, there.metric + cost, there.nextHops);
     }
-    return path && { prefix, ...path };
+    return path && { prefix, metric: path.metric, nextHops: path.nextHops };
   }
 
   private tree(root: string, family: Family): ReadonlyMap<string, Path> {

@@ -42,6 +42,17 @@ const compareHops = (a: NextHop, b: NextHop): number =>
     ? compareAddresses(a.gateway, b.gateway)
     : Number(!b.gateway) - Number(!a.gateway) || a.interfaceId - b.interfaceId;
 
+const samePath = (a: Path, b: Path): boolean =>
+  a.gateway === b.gateway && a.interface === b.interface;
+
+const sameOffer = (a: Offer, b: Offer): boolean =>
+  compareCost(a, b) === 0 &&
+  a.paths.length === b.paths.length &&
+  a.paths.every((path, i) => samePath(path, b.paths[i]!));
+
+export const sameOffers = (a: readonly Offer[], b: readonly Offer[]): boolean =>
+  a.length === b.length && a.every((offer, i) => sameOffer(offer, b[i]!));
+
 function keyOf(offers: readonly Offer[]): string {
   let key = '';
   for (const { paths, preference, metric } of offers) {

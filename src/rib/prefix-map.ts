@@ -2,44 +2,44 @@ import {
   type Address,
   FAMILIES,
   type Family,
-  addressBytes,
   familyOf,
   ipv4Number,
   readAddress,
+  writeAddress,
 } from '../core/address';
-import type { Prefix } from '../core/prefix';
+import { type Prefix, byteMask } from '../core/prefix';
 
-/** An address made ready for masking. */
-type Bits = number | Uint8Array;
 /** A small integer for IPv4, which a Map holds unboxed; one character for each byte for IPv6. */
 type Key = number | string;
 
-/** One address is usually looked up in several maps in a row, and parsing it is the main cost. */
-let last: { readonly address: Address; readonly bits: Bits } | undefined;
+/** One prefix is usually looked up in several maps in a row, and making its key is the main cost. */
+const last = { address: '', bytes: new Uint8Array(16), number: 0, length: -1, key: '' };
+const scratch = new Uint8Array(16);
 
-function bitsOf(address: Address): Bits {
-  if (last?.address !== address) {
-    last = { address, bits: familyOf(address) === 4 ? ipv4Number(address) : addressBytes(address) };
+function keyOf(address: Address, family: Family, length: number): Key {
+  if (last.address !== address) {
+    last.address = address;
+    last.length = -1;
+    if (family === 4) last.number = ipv4Number(address) | 0;
+    else writeAddress(last.bytes, 0, address);
   }
-  return last.bits;
-}
-
-function keyOf(bits: Bits, length: number): Key {
-  if (typeof bits === 'number') return length === 0 ? 0 : bits & (-1 << (32 - length));
-  const codes: number[] = [];
-  for (let left = length; left > 0; left -= 8) {
-    codes.push(bits[codes.length]! & (0xff00 >> Math.min(left, 8)));
+  if (family === 4) return length === 0 ? 0 : last.number & (-1 << (32 - length));
+  if (last.length !== length) {
+    const codes: number[] = [];
+    for (let i = 0; 8 * i < length; i++) codes.push(last.bytes[i]! & byteMask(length, i));
+    last.length = length;
+    last.key = String.fromCharCode(...codes);
   }
-  return String.fromCharCode(...codes);
+  return last.key;
 }
 
 function addressOf(key: Key): Address {
   if (typeof key === 'number') {
-    return [key >>> 24, (key >> 16) & 0xff, (key >> 8) & 0xff, key & 0xff].join('.');
+    for (let i = 0; i < 4; i++) scratch[i] = key >>> (24 - 8 * i);
+    return readAddress(scratch, 0, 4);
   }
-  const bytes = new Uint8Array(16);
-  for (let i = 0; i < key.length; i++) bytes[i] = key.charCodeAt(i);
-  return readAddress(bytes, 0, 6);
+  for (let i = 0; i < 16; i++) scratch[i] = i < key.length ? key.charCodeAt(i) : 0;
+  return readAddress(scratch, 0, 6);
 }
 
 /** A map from prefixes, with one hash table for each length in use. It keeps no `Prefix` objects. */
@@ -52,19 +52,21 @@ export class PrefixMap<Value> implements Iterable<[Prefix, Value]> {
   }
 
   get({ address, length }: Prefix): Value | undefined {
-    const table = this.tables[familyOf(address)][length];
-    return table?.size ? table.get(keyOf(bitsOf(address), length)) : undefined;
+    const family = familyOf(address);
+    const table = this.tables[family][length];
+    return table?.size ? table.get(keyOf(address, family, length)) : undefined;
   }
 
   set({ address, length }: Prefix, value: Value): void {
-    const table = (this.tables[familyOf(address)][length] ??= new Map());
+    const family = familyOf(address);
+    const table = (this.tables[family][length] ??= new Map());
     this.count -= table.size;
-    this.count += table.set(keyOf(bitsOf(address), length), value).size;
+    this.count += table.set(keyOf(address, family, length), value).size;
   }
 
   delete({ address, length }: Prefix): void {
-    if (this.tables[familyOf(address)][length]?.delete(keyOf(bitsOf(address), length)))
-      this.count--;
+    const family = familyOf(address);
+    if (this.tables[family][length]?.delete(keyOf(address, family, length))) this.count--;
   }
 
   /** The longest prefix that holds `address` and whose value passes `usable`. */
@@ -72,13 +74,12 @@ export class PrefixMap<Value> implements Iterable<[Prefix, Value]> {
     address: Address,
     usable: (value: Value) => boolean = () => true,
   ): [Prefix, Value] | undefined {
-    const tables = this.tables[familyOf(address)];
-    if (tables.length === 0) return undefined;
-    const bits = bitsOf(address);
+    const family = familyOf(address);
+    const tables = this.tables[family];
     for (let length = tables.length - 1; length >= 0; length--) {
       const table = tables[length];
       if (!table?.size) continue;
-      const key = keyOf(bits, length);
+      const key = keyOf(address, family, length);
       const value = table.get(key);
       if (value !== undefined && usable(value)) return [{ address: addressOf(key), length }, value];
     }
@@ -87,18 +88,38 @@ export class PrefixMap<Value> implements Iterable<[Prefix, Value]> {
 
   /** The entries whose values pass `wanted`, shortest prefix first. The map may change meanwhile. */
   *entries(wanted: (value: Value) => boolean = () => true): Generator<[Prefix, Value]> {
-    for (let length = 0; length <= 128; length++) {
-      for (const family of FAMILIES) {
-        const table = this.tables[family][length];
-        if (!table) continue;
-        for (const [key, value] of table) {
-          if (wanted(value)) yield [{ address: addressOf(key), length }, value];
-        }
+    for (const [table, , length] of this.inOrder()) {
+      for (const [key, value] of table) {
+        if (wanted(value)) yield [{ address: addressOf(key), length }, value];
       }
+    }
+  }
+
+  /** In the order of `entries`. */
+  *values(): Generator<Value> {
+    for (const [table] of this.inOrder()) yield* table.values();
+  }
+
+  /** The prefixes that `other` lacks, in the order of `entries`. The map may change meanwhile. */
+  *notIn(other: PrefixMap<unknown>): Generator<Prefix> {
+    for (const [table, family, length] of this.inOrder()) {
+      const theirs = other.tables[family][length];
+      for (const key of table.keys())
+        if (!theirs?.has(key)) yield { address: addressOf(key), length };
     }
   }
 
   [Symbol.iterator](): Iterator<[Prefix, Value]> {
     return this.entries();
+  }
+
+  private *inOrder(): Generator<[Map<Key, Value>, Family, length: number]> {
+    const { tables } = this;
+    for (let length = 0; length < Math.max(tables[4].length, tables[6].length); length++) {
+      for (const family of FAMILIES) {
+        const table = tables[family][length];
+        if (table) yield [table, family, length];
+      }
+    }
   }
 }

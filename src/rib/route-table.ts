@@ -8,6 +8,7 @@ import {
   type Offer,
   type Usable,
   compareCost,
+  sameOffers,
 } from './choices';
 import { PrefixMap } from './prefix-map';
 
@@ -87,8 +88,8 @@ export class RouteTable {
   /** Makes `routes` all that the feed offers. */
   replace(feed: string, routes: Iterable<FeedRoute>): void {
     const grouped = byPrefix(routes);
-    for (const prefix of this.prefixes(feed)) if (!grouped.get(prefix)) this.set(feed, prefix, []);
-    for (const [prefix, offers] of grouped) this.set(feed, prefix, offers);
+    for (const prefix of this.feeds.get(feed)?.notIn(grouped) ?? []) this.set(feed, prefix, []);
+    for (const offers of grouped.values()) this.set(feed, offers[0]!.prefix, offers);
   }
 
   /** Makes `offers` all that the feed has for `prefix`. None withdraws it. */
@@ -96,8 +97,8 @@ export class RouteTable {
     const feed = this.feeds.get(name) ?? this.addFeed(name);
     const old = feed.get(prefix);
     if (!old && (offers.length === 0 || !this.admits(name, feed.size))) return;
+    if (old && sameOffers(old.offers, offers)) return;
     const choice = offers.length > 0 ? this.choices.acquire(offers) : undefined;
-    if (choice && choice === old) return this.choices.release(choice);
     const before = this.best(prefix, current)?.[1].key;
     if (choice) feed.set(prefix, choice);
     else feed.delete(prefix);
