@@ -79,7 +79,6 @@ const outranks = (a: Entry, b: Entry): boolean =>
 export class MatchTable {
   defaultCall: Call;
   size = 0;
-  private readonly byMask = new Map<string, MaskGroup>();
   /** Best rank first. */
   private groups: MaskGroup[] = [];
   private inserted = 0;
@@ -104,7 +103,7 @@ export class MatchTable {
 
   /** The entry with exactly this match. */
   find({ key, mask, ranges, priority }: Match): Entry | undefined {
-    let entry = this.byMask.get(mask.join())?.buckets.get(hash(key, mask));
+    let entry = this.groupOf(mask)?.buckets.get(hash(key, mask));
     for (; entry; entry = entry.next) {
       const same = entry.priority === priority && sameUnderMask(entry, key);
       if (same && sameRanges(entry.ranges, ranges)) break;
@@ -113,10 +112,9 @@ export class MatchTable {
   }
 
   insert({ key, mask, ranges, priority }: Match): Entry {
-    let group = this.byMask.get(mask.join());
+    let group = this.groupOf(mask);
     if (!group) {
       group = { mask, buckets: new Map(), rank: -Infinity };
-      this.byMask.set(mask.join(), group);
       this.groups.push(group);
     }
     const rank = priority || (group.buckets.size ? group.rank : countBits(mask));
@@ -134,7 +132,7 @@ export class MatchTable {
   }
 
   delete(entry: Entry): void {
-    const group = this.byMask.get(entry.mask.join())!;
+    const group = this.groupOf(entry.mask)!;
     const bucket = hash(entry.key, entry.mask);
     let before = group.buckets.get(bucket)!;
     if (before !== entry) {
@@ -144,15 +142,19 @@ export class MatchTable {
     else group.buckets.delete(bucket);
     this.size--;
     if (group.buckets.size > 0) return;
-    this.byMask.delete(entry.mask.join());
     this.groups = this.groups.filter((other) => other !== group);
   }
 
+  /** The table may change meanwhile. */
   *entries(): Generator<Entry> {
-    for (const group of this.groups) {
+    for (const group of [...this.groups]) {
       for (const first of group.buckets.values()) {
         for (let entry: Entry | undefined = first; entry; entry = entry.next) yield entry;
       }
     }
+  }
+
+  private groupOf(mask: readonly number[]): MaskGroup | undefined {
+    return this.groups.find((group) => compare(group.mask, 0, mask) === 0);
   }
 }

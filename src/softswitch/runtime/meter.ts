@@ -10,6 +10,8 @@ const GREEN = 0;
 const YELLOW = 1;
 const RED = 2;
 
+const unlimited = (value: number): number => (value < 0 ? 2 ** 40 : value);
+
 class Bucket {
   private tokens: number;
   /** Tokens issued since time 0. Counting from there loses no fractions. */
@@ -34,16 +36,16 @@ class Bucket {
 
 /** RFC 2698's two-rate three-colour marker, colour-blind. */
 export class Meter {
-  private readonly committed: Bucket;
-  private readonly peak: Bucket;
+  /** Made at the first packet, as most cells of an array never see one. */
+  private committed: Bucket | undefined;
+  private peak: Bucket | undefined;
 
-  constructor(readonly rates: MeterRates) {
-    const unlimited = (value: number): number => (value < 0 ? 2 ** 40 : value);
-    this.committed = new Bucket(unlimited(rates.cir), unlimited(rates.cburst));
-    this.peak = new Bucket(unlimited(rates.pir), unlimited(rates.pburst));
-  }
+  constructor(readonly rates: MeterRates) {}
 
   execute(microseconds: number, cost: number): number {
+    const { rates } = this;
+    this.committed ??= new Bucket(unlimited(rates.cir), unlimited(rates.cburst));
+    this.peak ??= new Bucket(unlimited(rates.pir), unlimited(rates.pburst));
     if (!this.peak.take(microseconds, cost)) return RED;
     return this.committed.take(microseconds, cost) ? GREEN : YELLOW;
   }
