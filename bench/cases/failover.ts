@@ -10,7 +10,7 @@ import { WallClockLab } from '../support/wall-clock-lab';
 const GROUP = '232.1.1.2';
 /** Packets at the start of each flow that are not judged: the lab's code is being compiled. */
 const WARM_UP = 400;
-const DRAIN_MS = 300;
+const DRAIN_MS = 150;
 
 type Links = Record<string, { members: string[]; [key: string]: unknown }>;
 
@@ -27,6 +27,18 @@ async function joined(
   await poll(what, ready, () => sleep(50));
   await lab.wait(DRAIN_MS);
   return lab;
+}
+
+/** Sends each flow's first packets, and waits until they have stopped coming. */
+async function warmUp(lab: WallClockLab, ms: number, more: object): Promise<void> {
+  await lab.play(ms, send(ms, more));
+  await poll('a first packet', () => lab.arrivals.length > 0);
+  await drain(lab);
+}
+
+async function drain(lab: WallClockLab): Promise<void> {
+  for (let seen = -1; seen < lab.arrivals.length; await lab.wait(DRAIN_MS))
+    seen = lab.arrivals.length;
 }
 
 function labFile(routers: object, links: Links): object {
@@ -65,11 +77,11 @@ function dualPlane(target: Switch, rule: object, skewMs: number, count = 1): Pro
   return joined(lab, count, 'protection', isProtected);
 }
 
-const send = (packets: number, more: object = {}): EventInput => ({
+const send = (ms: number, more: object = {}): EventInput => ({
   send: GROUP,
   host: 'camera',
   pps: 1000,
-  for: `${packets}ms`,
+  for: `${ms}ms`,
   ...more,
 });
 
@@ -84,10 +96,10 @@ async function cutInTurn(lab: WallClockLab, rtp: boolean): Promise<Figures> {
     { cut: 'red-fibre' },
   ];
   const end = WARM_UP + step * (events.length + 1);
-  await lab.play(0, { 'stop-controller': 'edge' });
-  await lab.play(WARM_UP + step, send(end, { rtp }));
-  await lab.play(step, ...events);
-  await lab.wait(DRAIN_MS);
+  await warmUp(lab, WARM_UP, { rtp });
+  await lab.play(DRAIN_MS, { 'stop-controller': 'edge' });
+  await lab.play(step, send(end - WARM_UP, { rtp }), ...events);
+  await drain(lab);
   const calmGapMs = judge(lab, WARM_UP, WARM_UP + step - 30).gapMs!;
   return { ...judge(lab, WARM_UP, end), calmGapMs };
 }
@@ -114,7 +126,9 @@ async function rtpLoss(target: Switch): Promise<Figures> {
     });
     return lost;
   });
-  await lab.play(end + DRAIN_MS, send(end, { rtp: true }));
+  await warmUp(lab, WARM_UP, { rtp: true });
+  await lab.play(end - WARM_UP, send(end - WARM_UP, { rtp: true }));
+  await drain(lab);
   const { lost, duplicates } = judge(lab, WARM_UP, end);
   const lostOnBoth = [...red!].filter((seq) => blue!.has(seq)).length;
   const dropped = red!.size + blue!.size;
@@ -125,15 +139,20 @@ async function rtpLoss(target: Switch): Promise<Figures> {
 async function link(target: Switch, tiny: boolean): Promise<Figures> {
   const count = tiny ? 10 : 1000;
   const lab = await dualPlane(target, { detect: 'link' }, 0, count);
+  const rate = { count, pps: 1000 / count };
+  await warmUp(lab, 1000, rate);
+  const skipped = 1000 / count;
   const sent: { key: string; timeMs: number }[] = [];
   lab.network.links.get('studio')!.tap(({ flow, timeMs }) => {
-    if (flow) sent.push({ key: `${flow.group} ${Math.floor(sent.length / count)}`, timeMs });
+    if (flow)
+      sent.push({ key: `${flow.group} ${skipped + Math.floor(sent.length / count)}`, timeMs });
   });
-  await lab.play(700, send(2000, { count, pps: 1000 / count }));
+  await lab.play(300, send(2000, rate));
   const failedAt = lab.now;
-  await lab.play(1300 + DRAIN_MS, { down: 'red-edge' });
+  await lab.play(1700, { down: 'red-edge' });
+  await drain(lab);
   const got = new Map(lab.arrivals.map(({ group, seq, timeMs }) => [`${group} ${seq}`, timeMs]));
-  const lost = range(sent.length).filter((i) => i >= WARM_UP && !got.has(sent[i]!.key));
+  const lost = range(sent.length).filter((i) => !got.has(sent[i]!.key));
   const firstOfTheRest = Math.max(
     (lost.at(-1) ?? 0) + 1,
     sent.findIndex(({ timeMs }) => timeMs > failedAt),
@@ -164,18 +183,23 @@ async function sharedLan(target: Switch): Promise<Figures> {
   lab.network.links
     .get('lan')!
     .tap(({ flow, from }) => void (flow && from === 'east' && fromEast++));
-  const [powerOff, end] = [WARM_UP + 800, WARM_UP + 1400];
-  await lab.play(WARM_UP + 100, send(end, { count: 2 }));
-  await lab.play(700, {
-    configure: 'east',
-    set: { interfaces: { lan: { drlb: true, 'dr-priority': 1 } } },
-  });
-  if (fromEast === 0) throw new Error('east took no flow');
-  await lab.play(end - powerOff + DRAIN_MS, { 'power-off': 'east' });
-  const [handOver, failure] = [
-    judge(lab, WARM_UP, powerOff - 100, 2),
-    judge(lab, powerOff - 100, end, 2),
-  ];
+  const [flows, stretch] = [{ count: 2 }, 600];
+  await warmUp(lab, WARM_UP, flows);
+  const balance = { interfaces: { lan: { drlb: true, 'dr-priority': 1 } } };
+  await lab.play(100, send(stretch, flows));
+  await lab.play(stretch - 100, { configure: 'east', set: balance });
+  let handedOver = WARM_UP + stretch;
+  const goOn = (): Promise<void> => {
+    handedOver += stretch;
+    return lab.play(stretch, send(stretch, flows));
+  };
+  await poll('east to take a flow', () => fromEast > 0, goOn);
+  await drain(lab);
+  await lab.play(200, send(stretch, flows));
+  await lab.play(stretch - 200, { 'power-off': 'east' });
+  await drain(lab);
+  const handOver = judge(lab, WARM_UP, handedOver, 2);
+  const failure = judge(lab, handedOver, handedOver + stretch, 2);
   return {
     handOverLost: handOver.lost!,
     handOverDuplicates: handOver.duplicates!,

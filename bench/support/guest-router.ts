@@ -90,7 +90,8 @@ export class GuestRouter {
     const { neighbors } = plugNeighbors();
     await START[kind](guest);
     await neighbors.greet();
-    await sleep(1000);
+    await neighbors.untilRouting();
+    await sleep(500);
     return new GuestRouter(guest, namespace.rig.services[0]!.child.pid!, neighbors);
   }
 

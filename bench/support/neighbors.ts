@@ -8,7 +8,9 @@ import {
   type LinkName,
   channelOf,
   dataFrame,
+  groupOf,
   helloFrame,
+  joinFrame,
   neighborMac,
   range,
 } from './frames';
@@ -16,6 +18,7 @@ import { poll, sleep } from './time';
 
 export type Listener = (link: LinkName, frame: Uint8Array) => void;
 
+const SPARE = 1_000_000;
 const SENTINELS = 100;
 /** BMv2's queues hold 64. */
 const SWEEP_WINDOW = 48;
@@ -50,6 +53,20 @@ export class Neighbors {
     };
     await poll("the router's Hellos", () => links.every((link) => this.heard.has(link)), hello);
     await hello();
+  }
+
+  /** Waits until a spare channel is forwarded, so that no figure includes the router's start. */
+  async untilRouting(): Promise<void> {
+    let forwarded = false;
+    const listener: Listener = (_, frame) => void (forwarded ||= channelOf(frame, 'red') === SPARE);
+    this.listeners.add(listener);
+    const ask = (): Promise<void> => {
+      this.send('lan', joinFrame([groupOf(SPARE)]));
+      this.send('red', dataFrame('red', SPARE));
+      return sleep(100);
+    };
+    await poll('the router to forward', () => forwarded, ask);
+    this.listeners.delete(listener);
   }
 
   /**

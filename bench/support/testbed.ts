@@ -72,7 +72,7 @@ export class Testbed {
     const file = routerFile({ switch: device.settings }, (link) => ({ ...PROMPT, ...each(link) }));
     const controller = new Controller(file);
     await neighbors.greet(greeted);
-    await sleep(300);
+    await neighbors.untilRouting();
     return new Testbed(neighbors, device, controller);
   }
 

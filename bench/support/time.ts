@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 export { sleep };
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 120_000;
 
 export function cpuMs(): number {
   const { user, system } = process.cpuUsage();
