@@ -39,5 +39,7 @@ export interface Transport {
 export interface Service {
   call(method: UnaryMethod, request: Uint8Array): Uint8Array;
   read(request: Uint8Array): Uint8Array[];
+  /** As `read`, but each response is made when it is asked for, so packets can pass in between. */
+  readInParts?(request: Uint8Array): Iterable<Uint8Array>;
   stream(client: StreamEnd): StreamEnd;
 }

@@ -7,6 +7,7 @@ import {
   P4RuntimeClient,
   serveGrpc,
   ServerTls,
+  Service,
 } from '../../src/p4runtime';
 import { batchError } from '../../src/p4runtime/status';
 import { certificate, describeTls } from './certificates';
@@ -108,6 +109,23 @@ test('a read that fails rejects with the cause', async () => {
     code: Code.INTERNAL,
     message: 'broken',
   });
+});
+
+test('other work has its turn between the parts of a read', async () => {
+  const { device, address } = await serve();
+  const steps: string[] = [];
+  (device as Service).readInParts = function* () {
+    setImmediate(() => steps.push('other'));
+    for (const part of [1, 2, 3]) {
+      steps.push(`part ${part}`);
+      yield Uint8Array.of(part);
+    }
+  };
+  const transport = grpcTransport(address);
+  open.push(transport);
+  const parts = await transport.read(new Uint8Array(), 30_000);
+  expect(parts.map((part) => part[0])).toEqual([1, 2, 3]);
+  expect(steps).toEqual(['part 1', 'other', 'part 2', 'part 3']);
 });
 
 test('bad addresses are refused with the cause', async () => {

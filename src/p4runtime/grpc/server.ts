@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type {
   Server,
   ServerDuplexStream,
@@ -98,6 +99,22 @@ function serveStream(service: Service, call: ServerDuplexStream<Bytes, Bytes>): 
   call.on('cancelled', () => hangUp(new RpcError(Code.CANCELLED, 'the client went away')));
 }
 
+async function serveRead(
+  service: Service,
+  call: ServerWritableStream<Bytes, Bytes>,
+): Promise<void> {
+  try {
+    for (const response of service.readInParts?.(call.request) ?? service.read(call.request)) {
+      call.write(response);
+      await nextTurn();
+      if (call.cancelled) return;
+    }
+    call.end();
+  } catch (error) {
+    call.emit('error', statusOf(error));
+  }
+}
+
 function register(server: Server, service: Service): void {
   const add = (method: string, type: string, handler: Parameters<Server['register']>[1]): boolean =>
     server.register<Bytes, Bytes>(
@@ -116,14 +133,12 @@ function register(server: Server, service: Service): void {
       }
     });
   }
-  add('Read', 'serverStream', (call: ServerWritableStream<unknown, unknown>) => {
-    try {
-      for (const response of service.read(call.request as Bytes)) call.write(response);
-      call.end();
-    } catch (error) {
-      call.emit('error', statusOf(error));
-    }
-  });
+  add(
+    'Read',
+    'serverStream',
+    (call: ServerWritableStream<unknown, unknown>) =>
+      void serveRead(service, call as ServerWritableStream<Bytes, Bytes>),
+  );
   add('StreamChannel', 'bidi', (call: ServerDuplexStream<unknown, unknown>) =>
     serveStream(service, call as ServerDuplexStream<Bytes, Bytes>),
   );

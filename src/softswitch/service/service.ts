@@ -70,20 +70,21 @@ export class SwitchService implements Service {
   }
 
   read(bytes: Uint8Array): Uint8Array[] {
+    return [...this.readInParts(bytes)];
+  }
+
+  *readInParts(bytes: Uint8Array): Generator<Uint8Array> {
     this.checkOpen();
     const request = decode(p4.ReadRequest, bytes);
     const { store } = this.current(request.deviceId).loaded;
-    const responses: Uint8Array[] = [];
     const entities: Init<p4.Entity>[] = [];
-    const flush = (): number =>
-      responses.push(p4.ReadResponse.encode({ entities: entities.splice(0) }));
+    const response = (): Uint8Array => p4.ReadResponse.encode({ entities: entities.splice(0) });
     for (const wanted of request.entities) {
       for (const entity of store.read(wanted)) {
-        if (entities.push(entity) === ENTITIES_PER_RESPONSE) flush();
+        if (entities.push(entity) === ENTITIES_PER_RESPONSE) yield response();
       }
     }
-    flush();
-    return responses;
+    yield response();
   }
 
   stream(client: StreamEnd): StreamEnd {
