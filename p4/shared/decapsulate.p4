@@ -30,10 +30,12 @@ control Decapsulate(inout headers_t hdr, inout ingress_metadata_t meta) {
     }
 
     apply {
+        bit<1> damaged;
+        RegisterChecksum.apply(hdr, damaged);
         if (hdr.inner_ipv4.isValid()) {
             register_filter_v4.apply();
             bit<16> length = hdr.inner_ipv4.total_length + REGISTER_OVERHEAD_V4;
-            if (denied == 0 && length == hdr.ipv4.total_length &&
+            if (denied == 0 && damaged == 0 && length == hdr.ipv4.total_length &&
                 IS_MULTICAST_V4(hdr.inner_ipv4.destination) &&
                 !IS_LINK_GROUP_V4(hdr.inner_ipv4.destination) &&
                 hdr.inner_ipv4.protocol != PROTOCOL_IGMP) {
@@ -43,7 +45,7 @@ control Decapsulate(inout headers_t hdr, inout ingress_metadata_t meta) {
         } else if (hdr.inner_ipv6.isValid()) {
             register_filter_v6.apply();
             bit<16> length = hdr.inner_ipv6.payload_length + REGISTER_OVERHEAD_V6;
-            if (denied == 0 && length == hdr.ipv6.payload_length &&
+            if (denied == 0 && damaged == 0 && length == hdr.ipv6.payload_length &&
                 IS_MULTICAST_V6(hdr.inner_ipv6.destination) &&
                 !IS_LINK_GROUP_V6(hdr.inner_ipv6.destination)) {
                 hdr.ipv6 = hdr.inner_ipv6;

@@ -85,6 +85,10 @@ header ipv4_t {
     bit<32> destination;
 }
 
+#define CHECKSUMMED(ip) { \
+    ip.version, ip.ihl, ip.traffic_class, ip.total_length, ip.identification, ip.flags, \
+    ip.fragment, ip.ttl, ip.protocol, ip.source, ip.destination }
+
 header ipv6_t {
     bit<4> version;
     bit<8> traffic_class;

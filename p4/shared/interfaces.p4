@@ -43,6 +43,8 @@ control Interfaces(inout headers_t hdr, inout ingress_metadata_t meta) {
             } else if (hdr.from_controller.inject_on == NO_INTERFACE) {
                 meta.bridge.path = PATH_VERBATIM;
                 meta.out_port = hdr.from_controller.port;
+            } else if (!hdr.ether_type.isValid()) {
+                DROP(DROP_BAD_HEADER)
             } else {
                 meta.bridge.path = PATH_CLASSIFY;
                 meta.bridge.iif = hdr.from_controller.inject_on;

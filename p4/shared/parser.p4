@@ -1,5 +1,8 @@
 // A packet that ends early keeps the headers parsed so far, and the controls test for those.
-parser PacketParser(packet_in packet, inout headers_t hdr) {
+// `bad_checksum` is for an architecture that verifies the IPv4 header as it parses.
+parser PacketParser(packet_in packet, inout headers_t hdr, inout bool bad_checksum) {
+    PARSER_CHECKSUM(ipv4_checksum)
+
     state start {
         transition select(packet.lookahead<bit<16>>()) {
             PACKET_OUT_MARKER: from_controller;
@@ -39,6 +42,7 @@ parser PacketParser(packet_in packet, inout headers_t hdr) {
 
     state ipv4 {
         packet.extract(hdr.ipv4);
+        PARSER_VERIFY(ipv4_checksum, hdr.ipv4, bad_checksum)
         transition select(hdr.ipv4.ihl, hdr.ipv4.fragment, hdr.ipv4.protocol) {
             (5, 0, PROTOCOL_UDP): udp;
             (5, 0, PROTOCOL_PIM): pim;

@@ -1,5 +1,5 @@
-// Every shared stage. An architecture defines its counter and meter macros, `FlowHash` and MoFRR's
-// stateful steps first.
+// Every shared stage. An architecture defines the macros and controls of its externs.p4 and
+// mofrr.p4 first.
 #include HOOK_INGRESS
 #include HOOK_RPF
 #include HOOK_EGRESS

@@ -8,6 +8,32 @@ const color_t GREEN = 0;
 #define METER(name, size) meter(size, MeterType.packets) name
 #define EXECUTE_METER(name, index, color) name.execute_meter((bit<32>) (index), color)
 
+// v1model verifies checksums after the parser.
+#define PARSER_CHECKSUM(name)
+#define PARSER_VERIFY(name, fields, failed)
+
+#define REGISTER_FIELDS(hdr) \
+    hdr.pim.type, hdr.pim.reserved, hdr.pim.checksum, hdr.pim_register.border, \
+    hdr.pim_register.null_register, hdr.pim_register.reserved
+
+// Whether a Register's checksum is other than the one over its 8 bytes (RFC 7761 section 4.9).
+control RegisterChecksum(in headers_t hdr, out bit<1> damaged) {
+    apply {
+        bit<16> sum = 0;
+        if (hdr.inner_ipv4.isValid()) {
+            hash(sum, HashAlgorithm.csum16, 16w0, { REGISTER_FIELDS(hdr) }, 32w0x10000);
+        } else if (hdr.inner_ipv6.isValid()) {
+            hash(sum, HashAlgorithm.csum16, 16w0,
+                 { hdr.ipv6.source, hdr.ipv6.destination, 16w8, (bit<16>) PROTOCOL_PIM,
+                   REGISTER_FIELDS(hdr) }, 32w0x10000);
+        }
+        damaged = 0;
+        if (sum != 0) {
+            damaged = 1;
+        }
+    }
+}
+
 control FlowHash(in headers_t hdr, in interface_t iif, out bit<8> bucket) {
     apply {
         if (hdr.ipv4.isValid()) {

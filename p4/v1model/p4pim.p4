@@ -13,10 +13,6 @@ typedef bit<9> port_t;
 #define INSTANCE_EGRESS_CLONE 2
 #define PUNT_FIELDS 1
 
-#define CHECKSUMMED(ip) { \
-    ip.version, ip.ihl, ip.traffic_class, ip.total_length, ip.identification, ip.flags, \
-    ip.fragment, ip.ttl, ip.protocol, ip.source, ip.destination }
-
 struct metadata_t {
     ingress_metadata_t ingress;
     egress_metadata_t egress;
@@ -32,7 +28,8 @@ struct metadata_t {
 parser V1Parser(packet_in packet, out headers_t hdr, inout metadata_t meta,
                 inout standard_metadata_t standard) {
     state start {
-        PacketParser.apply(packet, hdr);
+        bool unverified = false;
+        PacketParser.apply(packet, hdr, unverified);
         transition accept;
     }
 }

@@ -69,6 +69,13 @@ export function packetSuite(getDevice: () => Device) {
       expect(await drops()).toEqual({ 'forged-packet-out': 1 });
     });
 
+    test('an injected frame that ends after its VLAN tag is dropped and counted', async () => {
+      const frame = Uint8Array.of(...new Uint8Array(12), 0x81, 0, 0, 100);
+      probe.pipeline.client.sendPacket(frame, { marker: 0xfffe, inject_on: 1 });
+      expect(await output()).toEqual([]);
+      expect(await drops()).toEqual({ 'bad-header': 1 });
+    });
+
     test('the IPv4 checksum is right for every value that it can start from', async () => {
       probe.pipeline.setEntry(entry('198.18.1.1', '239.1.1.1'));
       const start = (packet[10]! << 8) | packet[11]!;

@@ -121,6 +121,16 @@ export function registerSuite(probe: Probe, c: FamilyCase) {
       expect(copies()).toEqual(packets.map((packet) => ['control', 1, false, hex(packet)]));
     });
 
+    test('leaves whole a Register with any bit of its checksum wrong', async () => {
+      const packets = Array.from({ length: 16 }, (_, bit) => {
+        const packet = register(data);
+        packet[c.header + 2 + (bit >> 3)] ^= 1 << (bit & 7);
+        return packet;
+      });
+      expect(await feed(1, ...packets)).toEqual([]);
+      expect(copies()).toEqual(packets.map((packet) => ['control', 1, false, hex(packet)]));
+    });
+
     test('decapsulates only what the filter passes', async () => {
       const passes = async (from: string) => (await feed(1, register(data, { from }))).length > 0;
       probe.pipeline.setRegisterFilter({ allow: [prefix(c.subnet)], deny: [prefix(other)] });
