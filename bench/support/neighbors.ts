@@ -19,6 +19,7 @@ import { poll, sleep } from './time';
 export type Listener = (link: LinkName, frame: Uint8Array) => void;
 
 const SPARE = 1_000_000;
+const PROBE_INTERVAL_MS = 5;
 const SENTINELS = 100;
 /** BMv2's queues hold 64. */
 const SWEEP_WINDOW = 48;
@@ -88,13 +89,17 @@ export class Neighbors {
 
     const untilAll = async (channels: number[]): Promise<number> => {
       let [left, lead] = [channels, channels[0]];
-      await poll(`${count} channels to be forwarded`, () => {
-        left = pending(left);
-        // While the first is not in place, one probe is enough.
-        left.slice(0, left[0] === lead ? 1 : SENTINELS).forEach(probe);
-        lead = left[0];
-        return pending(left).length === 0;
-      });
+      await poll(
+        `${count} channels to be forwarded`,
+        () => {
+          left = pending(left);
+          // While the first is not in place, one probe is enough.
+          left.slice(0, left[0] === lead ? 1 : SENTINELS).forEach(probe);
+          lead = left[0];
+          return pending(left).length === 0;
+        },
+        () => sleep(PROBE_INTERVAL_MS),
+      );
       return channels.reduce((latest, each) => Math.max(latest, arrivals[each]!), 0);
     };
 
