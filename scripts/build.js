@@ -12,11 +12,12 @@ const inputs = ['tsconfig.json', 'package-lock.json', 'src', ...sources];
 if (inputs.some((path) => modified(join(root, path)) > modified(stamp))) {
   console.error('Building...');
   fs.rmSync(join(root, 'dist'), { recursive: true, force: true });
-  const { status } = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc')], {
-    cwd: root,
-    stdio: ['ignore', 2, 2],
-  });
-  if (status !== 0) process.exit(status ?? 1);
+  const tsc = require.resolve('typescript/bin/tsc');
+  for (const project of ['.', 'src/web/browser']) {
+    const options = { cwd: root, stdio: ['ignore', 2, 2] };
+    const { status } = spawnSync(process.execPath, [tsc, '-p', project], options);
+    if (status !== 0) process.exit(status ?? 1);
+  }
   fs.chmodSync(join(root, 'dist', 'cli', 'main.js'), 0o755);
   fs.writeFileSync(stamp, '');
 }

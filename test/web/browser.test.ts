@@ -44,13 +44,17 @@ describeIf(executablePath !== undefined, 'chromium on PATH', 'the web view', () 
     for (const { child } of programs.splice(0)) child.kill('SIGKILL');
   });
 
-  /** The built command, on the demo or on `file`. */
+  /** The built command. */
+  function p4pim(...words: string[]) {
+    programs.push(new Program(spawn(process.execPath, [join(ROOT, 'dist/cli/main.js'), ...words])));
+    return programs.at(-1)!;
+  }
+
+  /** Runs the demo, or `file`. */
   function lab(file: object | undefined, ...flags: string[]) {
     const path = join(folder, 'lab.json');
     if (file) writeFileSync(path, JSON.stringify(file));
-    const words = [join(ROOT, 'dist/cli/main.js'), 'lab', ...(file ? [path] : []), ...flags];
-    programs.push(new Program(spawn(process.execPath, words)));
-    return programs.at(-1)!;
+    return p4pim('lab', ...(file ? [path] : []), ...flags);
   }
 
   async function openOffline(path: string) {
@@ -210,5 +214,18 @@ describeIf(executablePath !== undefined, 'chromium on PATH', 'the web view', () 
     } finally {
       await server.close();
     }
+  });
+
+  test('p4pim run serves the page at its API address', async () => {
+    const path = join(folder, 'router.json');
+    const interfaces = { lan: { port: 1, address: '198.18.1.1/24' } };
+    writeFileSync(path, JSON.stringify({ name: 'edge', api: '127.0.0.1:0', interfaces }));
+    const program = p4pim('run', path);
+    await program.says('has started');
+    await page.goto(/http:\S+/.exec(program.output)![0]);
+    await page.getByText('primary').waitFor();
+    expect(await page.locator('h1').textContent()).toBe('edge');
+    expect(await page.locator('.events').textContent()).toContain('Connected to the switch');
+    expect(errors).toEqual([]);
   });
 });

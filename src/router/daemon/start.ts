@@ -4,6 +4,7 @@ import type { RouterConfig } from '../../config/router';
 import { type Logger, type ProtocolEvent, errorMessage } from '../../core/environment';
 import { OperationError } from '../../core/errors';
 import { type LogFormat, type LogLevel, createLogger } from '../../system/logger';
+import { routerPageRoutes } from '../../web/router-routes';
 import type { Role } from '../router';
 import { Daemon } from './daemon';
 import { loadRouterFile } from './load';
@@ -61,7 +62,8 @@ export async function startRouter(
 
   try {
     await daemon.open();
-    api = await serveApi({ router, log, reload, directory: dirname(file) });
+    const routes = routerPageRoutes(router);
+    api = await serveApi({ router, log, reload, routes, directory: dirname(file) });
     router.start();
   } catch (error) {
     await release();
