@@ -42,18 +42,20 @@ export function compare(
   return 0;
 }
 
-/** Reads a big-endian byte string. Gives nothing if the value needs more than `width` bits. */
-export function fromBytes(bytes: Uint8Array, width: number): number[] | undefined {
+/** Whether a big-endian byte string needs no more than `width` bits. */
+export function fitsIn(bytes: Uint8Array, width: number): boolean {
   let first = 0;
   while (first < bytes.length && bytes[first] === 0) first++;
   const used = bytes.length - first;
-  if (used > 0 && 8 * used + 24 - Math.clz32(bytes[first]!) > width) return undefined;
-  const limbs: number[] = [];
-  for (let count = limbsFor(width); count > 0; count--) limbs.push(0);
-  for (let place = 0; place < used; place++) {
-    limbs[place >> 2]! |= bytes[bytes.length - 1 - place]! << (8 * (place & 3));
-  }
-  return limbs;
+  return used === 0 || 8 * used + 24 - Math.clz32(bytes[first]!) <= width;
+}
+
+/** One limb of a big-endian byte string. */
+export function limbOf(bytes: Uint8Array, index: number): number {
+  const end = bytes.length - 4 * index;
+  let limb = 0;
+  for (let at = Math.max(0, end - 4); at < end; at++) limb = (limb << 8) | bytes[at]!;
+  return limb;
 }
 
 /** The shortest big-endian byte string, which for 0 is one byte. */

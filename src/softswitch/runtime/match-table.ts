@@ -122,8 +122,7 @@ export class MatchTable {
       group.rank = rank;
       this.groups.sort((a, b) => b.rank - a.rank);
     }
-    // The copy has no spare capacity.
-    const entry = new Entry(key.slice(), group.mask, ranges, priority, this.inserted++);
+    const entry = new Entry(key, group.mask, ranges, priority, this.inserted++);
     const bucket = hash(key, mask);
     entry.next = group.buckets.get(bucket);
     group.buckets.set(bucket, entry);

@@ -2,7 +2,7 @@ import { type Action, ActionRefScope, type Table } from '../../p4runtime/generat
 import type * as p4 from '../../p4runtime/generated/p4runtime';
 import type { Init } from '../../p4runtime/protobuf';
 import { Code } from '../../p4runtime/status';
-import { limbsFor, toBytes } from '../runtime/limbs';
+import { limbsFor, prefixMask, toBytes } from '../runtime/limbs';
 import type { Call, TableSpec } from '../runtime/program';
 import { type Index, mismatch, named, readValue } from './context';
 import { invalid, refuse } from './rules';
@@ -12,6 +12,13 @@ interface BoundAction {
   readonly index: number;
   readonly scope: number;
   readonly params: Action['params'];
+  /** As many limbs as the parameters take. */
+  readonly zeros: readonly number[];
+}
+
+function valueOf(params: p4.Action['params'], id: number): Uint8Array | undefined {
+  for (const { paramId, value } of params) if (paramId === id) return value;
+  return undefined;
 }
 
 /** Converts one table's actions between P4Runtime's form and ours. */
@@ -24,7 +31,8 @@ export class ActionCodec {
       const { preamble, params } = actions.need(id);
       const { index, widths, name } = named(spec.actions, preamble!.name);
       if (params.map((param) => param.bitwidth).join() !== widths.join()) mismatch(name);
-      const bound = { id, index, scope, params };
+      const zeros = widths.flatMap((width) => prefixMask(width, 0));
+      const bound = { id, index, scope, params, zeros };
       this.byId.set(id, bound);
       this.byIndex.set(index, bound);
     }
@@ -44,12 +52,13 @@ export class ActionCodec {
     if (given.length !== action.params.length) {
       invalid(`The action takes ${action.params.length} parameters, not ${given.length}`);
     }
-    const data: number[] = [];
+    const data = action.zeros.slice();
+    let offset = 0;
     for (const { id, name, bitwidth } of action.params) {
-      const param = given.find(({ paramId }) => paramId === id) ?? invalid(`${name} is missing`);
-      data.push(...readValue(param.value, bitwidth));
+      readValue(valueOf(given, id) ?? invalid(`${name} is missing`), bitwidth, data, offset);
+      offset += limbsFor(bitwidth);
     }
-    return { action: action.index, data: data.slice() };
+    return { action: action.index, data };
   }
 
   encode({ action: index, data }: Call): Init<p4.Action> | undefined {

@@ -3,7 +3,7 @@ import type { P4Info, Preamble } from '../../p4runtime/generated/p4info';
 import * as p4 from '../../p4runtime/generated/p4runtime';
 import type { Init } from '../../p4runtime/protobuf';
 import { Code } from '../../p4runtime/status';
-import { fromBytes } from '../runtime/limbs';
+import { fitsIn, limbOf, limbsFor } from '../runtime/limbs';
 import type { ProgramState } from '../runtime/state';
 import { invalid, refuse, type Rules } from './rules';
 
@@ -66,8 +66,17 @@ export function mismatch(what: string): never {
 export const named = <T extends { name: string }>(specs: readonly T[], name: string): T =>
   specs.find((spec) => spec.name === name) ?? mismatch(name);
 
-export const readValue = (bytes: Uint8Array, width: number): number[] =>
-  fromBytes(bytes, width) ?? invalid(`A value does not fit in ${width} bits`);
+/** Puts the limbs of a value in `limbs`, from `offset` on. */
+export function readValue(
+  bytes: Uint8Array,
+  width: number,
+  limbs: number[] = [],
+  offset = 0,
+): number[] {
+  if (!fitsIn(bytes, width)) invalid(`A value does not fit in ${width} bits`);
+  for (let i = 0; i < limbsFor(width); i++) limbs[offset + i] = limbOf(bytes, i);
+  return limbs;
+}
 
 export function checkType(type: number): void {
   if (type < INSERT || type > DELETE) invalid('The update type must be INSERT, MODIFY or DELETE');

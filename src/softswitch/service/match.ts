@@ -7,7 +7,7 @@ import type * as p4 from '../../p4runtime/generated/p4runtime';
 import type { Init } from '../../p4runtime/protobuf';
 import { compare, countBits, limbsFor, prefixMask, toBytes } from '../runtime/limbs';
 import type { Entry } from '../runtime/match-table';
-import type { KeySpec, Match, TableSpec } from '../runtime/program';
+import type { KeySpec, Match, Range, TableSpec } from '../runtime/program';
 import { mismatch, readValue } from './context';
 import { invalid, type Rules } from './rules';
 
@@ -20,13 +20,15 @@ interface KeyField extends KeySpec {
 const PRIORITY_KINDS: (number | undefined)[] = [Kind.TERNARY, Kind.RANGE, Kind.OPTIONAL];
 
 const isZero = (limbs: readonly number[]): boolean => limbs.every((limb) => limb === 0);
-const within = (value: readonly number[], mask: readonly number[]): boolean =>
-  value.every((limb, index) => (limb & ~mask[index]!) === 0);
+const wrong = ({ name }: MatchField, problem: string): never => invalid(`${name} ${problem}`);
+const expect = <T>(field: MatchField, part: T | undefined): T =>
+  part ?? wrong(field, 'has the wrong kind of match');
 
 /** Converts one table's keys between P4Runtime's form and ours. */
 export class KeyCodec {
   private readonly fields: KeyField[];
   private readonly needsPriority: boolean;
+  private readonly zeros: readonly number[];
 
   constructor(
     info: Table,
@@ -40,18 +42,21 @@ export class KeyCodec {
       const [none, all] = [prefixMask(key.width, 0), prefixMask(key.width, key.width)];
       return { ...key, info: field, none, all };
     });
+    this.zeros = this.fields.flatMap(({ none }) => none);
     this.needsPriority = info.matchFields.some((field) => PRIORITY_KINDS.includes(field.matchType));
   }
 
   decode({ match: given, priority }: p4.TableEntry): Match {
-    const match: Match = { key: [], mask: [], priority: this.needsPriority ? priority : 0 };
+    const match: Match = {
+      key: this.zeros.slice(),
+      mask: this.zeros.slice(),
+      priority: this.needsPriority ? priority : 0,
+    };
     let used = 0;
     for (const field of this.fields) {
       const value = given.find(({ fieldId }) => fieldId === field.info.id);
       if (value) used++;
-      const [key, mask] = this.decodeField(field, value, match);
-      match.key.push(...key);
-      match.mask.push(...mask);
+      this.decodeField(field, value, match);
     }
     if (used !== given.length) invalid('The key has an unknown or repeated field');
     if (this.needsPriority && priority <= 0) invalid('This table needs a positive priority');
@@ -80,42 +85,48 @@ export class KeyCodec {
     });
   }
 
-  private decodeField(
-    { info, width, offset, none, all }: KeyField,
-    given: p4.FieldMatch | undefined,
-    match: Match,
-  ): [key: number[], mask: number[]] {
-    const wrong = (problem: string): never => invalid(`${info.name} ${problem}`);
-    const expect = <T>(part: T | undefined): T => part ?? wrong('has the wrong kind of match');
-    if (info.matchType === Kind.RANGE) {
-      const range = given && expect(given.range);
-      const low = range ? readValue(range.low, width) : none;
-      const high = range ? readValue(range.high, width) : all;
-      // PI judges by the bytes as they were sent, not by the field's width.
-      const full = range?.high.every((byte) => byte === 0xff) && isZero(low);
-      if (full && range!.low.length === range!.high.length) wrong('matches all: leave it out');
-      if (compare(low, 0, high) > 0) wrong('has a low end above its high end');
-      (match.ranges ??= []).push({ offset, low, high });
-      return [none, none];
-    }
-    if (!given) return info.matchType === Kind.EXACT ? wrong('is missing') : [none, none];
-    if (info.matchType === Kind.EXACT) return [readValue(expect(given.exact).value, width), all];
-    if (info.matchType === Kind.OPTIONAL) {
-      if (this.rules.stratum) wrong('is an optional match, which Stratum refuses');
-      return [readValue(expect(given.optional).value, width), all];
-    }
-    let key: number[];
-    let mask: number[];
-    if (info.matchType === Kind.LPM) {
-      const { value, prefixLen } = expect(given.lpm);
-      if (prefixLen < 0 || prefixLen > width) wrong(`needs a prefix length from 1 to ${width}`);
-      [key, mask] = [readValue(value, width), prefixMask(width, prefixLen)];
+  /** Fills in the field's part of `match`, which starts as zeros. */
+  private decodeField(field: KeyField, given: p4.FieldMatch | undefined, match: Match): void {
+    const { info, width, offset, all } = field;
+    if (info.matchType === Kind.RANGE)
+      return void (match.ranges ??= []).push(decodeRange(field, given));
+    if (!given) return info.matchType === Kind.EXACT ? wrong(info, 'is missing') : undefined;
+    let mask = all;
+    if (info.matchType === Kind.EXACT) {
+      readValue(expect(info, given.exact).value, width, match.key, offset);
+    } else if (info.matchType === Kind.OPTIONAL) {
+      if (this.rules.stratum) wrong(info, 'is an optional match, which Stratum refuses');
+      readValue(expect(info, given.optional).value, width, match.key, offset);
+    } else if (info.matchType === Kind.LPM) {
+      const { value, prefixLen } = expect(info, given.lpm);
+      if (prefixLen < 0 || prefixLen > width)
+        wrong(info, `needs a prefix length from 1 to ${width}`);
+      readValue(value, width, match.key, offset);
+      mask = prefixMask(width, prefixLen);
     } else {
-      const ternary = expect(given.ternary);
-      [key, mask] = [readValue(ternary.value, width), readValue(ternary.mask, width)];
+      const ternary = expect(info, given.ternary);
+      readValue(ternary.value, width, match.key, offset);
+      mask = readValue(ternary.mask, width);
     }
-    if (isZero(mask)) wrong('matches all: leave it out');
-    if (!within(key, mask)) wrong('has bits set outside its mask or prefix');
-    return [key, mask];
+    if (isZero(mask)) wrong(info, 'matches all: leave it out');
+    for (let i = 0; i < mask.length; i++) {
+      if (match.key[offset + i]! & ~mask[i]!)
+        wrong(info, 'has bits set outside its mask or prefix');
+      match.mask[offset + i] = mask[i]!;
+    }
   }
+}
+
+function decodeRange(
+  { info, width, offset, none, all }: KeyField,
+  given: p4.FieldMatch | undefined,
+): Range {
+  const range = given && expect(info, given.range);
+  const low = range ? readValue(range.low, width) : none;
+  const high = range ? readValue(range.high, width) : all;
+  // PI judges by the bytes as they were sent, not by the field's width.
+  const full = range?.high.every((byte) => byte === 0xff) && isZero(low);
+  if (full && range!.low.length === range!.high.length) wrong(info, 'matches all: leave it out');
+  if (compare(low, 0, high) > 0) wrong(info, 'has a low end above its high end');
+  return { offset, low, high };
 }

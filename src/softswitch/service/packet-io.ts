@@ -1,7 +1,7 @@
 import type { P4Info } from '../../p4runtime/generated/p4info';
 import type * as p4 from '../../p4runtime/generated/p4runtime';
 import { BitWriter } from '../runtime/bit-writer';
-import { fromBytes, limbsFor, toBytes } from '../runtime/limbs';
+import { fitsIn, limbOf, limbsFor, toBytes } from '../runtime/limbs';
 import type { Rules } from './rules';
 
 type Fields = readonly { id: number; bitwidth: number }[];
@@ -46,10 +46,9 @@ export class PacketIo {
     writer.reset();
     for (const { id, bitwidth } of outFields) {
       const given = metadata.findLast(({ metadataId }) => metadataId === id);
-      const limbs = given ? fromBytes(given.value, bitwidth) : [];
-      if (!limbs || (!given && this.rules.stratum)) return undefined;
+      if (given ? !fitsIn(given.value, bitwidth) : this.rules.stratum) return undefined;
       for (let index = limbsFor(bitwidth) - 1; index >= 0; index--) {
-        writer.bits(limbs[index] ?? 0, Math.min(32, bitwidth - 32 * index));
+        writer.bits(given ? limbOf(given.value, index) : 0, Math.min(32, bitwidth - 32 * index));
       }
     }
     return writer.finish(payload, 0);
