@@ -220,7 +220,7 @@ describeIf(executablePath !== undefined, 'chromium on PATH', 'the web view', () 
     const path = join(folder, 'router.json');
     const interfaces = { lan: { port: 1, address: '198.18.1.1/24' } };
     writeFileSync(path, JSON.stringify({ name: 'edge', api: '127.0.0.1:0', interfaces }));
-    const program = p4pim('run', path);
+    const program = p4pim('run', '-c', path);
     await program.says('has started');
     await page.goto(/http:\S+/.exec(program.output)![0]);
     await page.getByText('primary').waitFor();
