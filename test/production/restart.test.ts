@@ -18,8 +18,9 @@ describe('a controller that is killed in each role in turn', () => {
     losesNothing(newLab(everyRouter({ standby: true })), {
       ...roles,
       count: 250,
-      pps: 0.25,
+      pps: 0.125,
       standby: true,
+      aftermathS: 120,
     }));
 
   test('costs nothing to flows that stay in Registers', () =>

@@ -5,7 +5,7 @@ import { MB, census, liveBytes } from './memory';
 import { installed, join, leave, send } from './traffic';
 
 const ROUTERS = ['head', 'edge'];
-const ROUND_MS = 10 * 60_000;
+const ROUND_MS = 30 * 60_000;
 
 const snapshot = (lab: Lab) =>
   ROUTERS.map((name) => {
@@ -23,7 +23,11 @@ test('after 24 hours of churn and a last leave, all is as it began', async () =>
     routers: ROUTERS,
     'all-routers': {
       rp: [{ address: 'edge' }],
-      interfaces: { studio: { passive: true }, lounge: { passive: true } },
+      interfaces: {
+        studio: { passive: true },
+        lounge: { passive: true },
+        core: { 'hello-interval': '5m' },
+      },
     },
     hosts: ['camera', 'tv'],
     links: {
@@ -47,8 +51,8 @@ test('after 24 hours of churn and a last leave, all is as it began', async () =>
       join(lab, 'tv', 2, kinds);
       send(lab, 3, 0.1, 20, kinds);
       await lab.runFor(random.between(1000, 200_000));
-      if (round % 6 === 0) {
-        lab.apply(round % 12 ? { cut: 'core' } : { down: 'core' });
+      if (round % 2 === 0) {
+        lab.apply(round % 4 ? { cut: 'core' } : { down: 'core' });
         await lab.runFor(random.between(1000, 150_000));
         lab.apply({ restore: 'core' });
       }
@@ -61,14 +65,12 @@ test('after 24 hours of churn and a last leave, all is as it began', async () =>
   await lab.runUntil(ROUND_MS);
   const fresh = snapshot(lab);
   // Two hours in, every counter and cache that has a fixed size has been made.
-  await churn(12);
+  await churn(4);
   const [warm, heap] = [snapshot(lab), liveBytes()];
-  await churn(144);
+  await churn(48);
   const last = snapshot(lab);
 
-  expect(lab.report().receivers.filter(({ received }) => received > 0).length).toBeGreaterThan(
-    1000,
-  );
+  expect(lab.report().receivers.filter(({ received }) => received > 0).length).toBeGreaterThan(350);
   expect(last).toMatchObject(fresh.map(({ entries, timers }) => ({ entries, timers })));
   const grown = last.flatMap(({ name, items }, i) =>
     Object.entries(items)
@@ -79,5 +81,5 @@ test('after 24 hours of churn and a last leave, all is as it began', async () =>
   );
   expect(grown).toEqual([]);
   // The lab's own record of each flow stays.
-  expect(liveBytes() - heap).toBeLessThan(5 * MB);
+  expect(liveBytes() - heap).toBeLessThan(3 * MB);
 });

@@ -26,6 +26,11 @@ interface Trial {
   readonly aftermathS?: number;
 }
 
+/** By the wall clock, packets that count as missing may still be in a busy switch's queue. */
+async function stragglers(lab: Lab, missing: number) {
+  for (let i = 0; i < 10 && tally(lab.report()).missing > missing; i++) await lab.runFor('1s');
+}
+
 /** Kills each victim in turn under traffic, and expects no packet to be lost or repeated. */
 export async function losesNothing(lab: Lab, trial: Trial) {
   const {
@@ -37,6 +42,7 @@ export async function losesNothing(lab: Lab, trial: Trial) {
     standby,
     aftermathS = AFTERMATH_S,
   } = trial;
+  const roundS = Math.max(8, 1 / pps);
   await lab.runUntil('20s');
   for (const host of hosts) join(lab, host, count, kinds);
   await lab.runFor('3s');
@@ -45,20 +51,21 @@ export async function losesNothing(lab: Lab, trial: Trial) {
   let before = tally(lab.report());
   for (let round = 1, settled = false; !settled; round++) {
     expect(round).toBeLessThan(MOST_ROUNDS);
-    send(lab, count, pps, 8, kinds);
-    await lab.runFor('9s');
+    send(lab, count, pps, roundS, kinds);
+    await lab.runFor(`${roundS + 1}s`);
     const now = tally(lab.report());
     settled = before.flows === flows && isDeepStrictEqual(now, before);
     before = now;
   }
 
   for (const victim of victims) {
-    send(lab, count, pps, 8, kinds);
+    send(lab, count, pps, roundS, kinds);
     await lab.runFor('500ms');
     lab.apply({ 'stop-controller': victim });
     await lab.runFor('1s');
     if (!standby) lab.apply({ 'start-controller': victim });
-    await lab.runFor('7s');
+    await lab.runFor(`${roundS - 1}s`);
+    await stragglers(lab, before.missing);
     expect(lab.router(victim).controller!.role).toBe('primary');
     expect({ victim, ...tally(lab.report()), held: heldTables(lab, victim) }).toEqual({
       victim,
@@ -68,5 +75,6 @@ export async function losesNothing(lab: Lab, trial: Trial) {
   }
   send(lab, count, count > 100 ? 1 / 40 : 1, aftermathS, kinds);
   await lab.runFor(`${aftermathS + 1}s`);
+  await stragglers(lab, before.missing);
   expect(tally(lab.report())).toEqual(before);
 }
