@@ -13,7 +13,7 @@ export class Group {
   /** Every any-source group has one, if only to know the way to the RP. */
   star: StarGroup | undefined;
   /** Most groups have one source, and a Map would cost more than the rest of their state. */
-  private only: SourceGroup | undefined;
+  only: SourceGroup | undefined;
   private many: Map<Address, SourceGroup> | undefined;
 
   constructor(

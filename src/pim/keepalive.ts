@@ -9,6 +9,8 @@ import type { SourceGroup } from './tree';
 const POLLS_PER_PERIOD = 7;
 /** How long an expired Keepalive Timer waits for a last look at the counters. */
 const LAST_READ_MS = 1000;
+/** Counters are read and acted on for this many flows at a time, so that BFD is never kept waiting. */
+const FLOWS_AT_ONCE = 1000;
 /** Traffic may not take the rest of `limits.channels`, which is kept for Joins. */
 const TRAFFIC_SHARE = 0.9;
 
@@ -41,10 +43,10 @@ export class ActiveFlows {
   /** Those that only traffic keeps alive. */
   private readonly unjoined = new Set<SourceGroup>();
   private readonly timer: Timer;
-  private expiring: SourceGroup[] = [];
+  private readonly expiring: SourceGroup[] = [];
 
   constructor(private readonly pim: Pim) {
-    this.timer = pim.env.clock.timer(() => this.poll());
+    this.timer = pim.env.clock.timer(() => this.poll(this.polled.values()));
   }
 
   get unjoinedCount(): number {
@@ -81,7 +83,8 @@ export class ActiveFlows {
     if (!sg.activity || sg.activity.expiring || !sg.entry) return pim.tib.touch(sg);
     sg.activity.expiring = true;
     sg.keepalive!.start(LAST_READ_MS);
-    if (this.expiring.push(sg) === 1) pim.env.clock.after(0, () => this.readExpiring());
+    if (this.expiring.push(sg) === 1)
+      pim.env.clock.after(0, () => this.readExpiring(this.expiring.splice(0)));
   }
 
   /** Called once the source is derived. */
@@ -107,27 +110,33 @@ export class ActiveFlows {
     this.timer.start(this.pim.settings.pimTimers.keepalivePeriod / POLLS_PER_PERIOD);
   }
 
-  private poll(): void {
+  private poll(rest: Iterator<SourceGroup, undefined>): void {
     const { pim } = this;
     const oldest = pim.env.clock.now() - pim.settings.pimTimers.keepalivePeriod;
-    for (const sg of this.polled) {
+    const part: SourceGroup[] = [];
+    for (let sg; part.length < FLOWS_AT_ONCE && (sg = rest.next().value);) part.push(sg);
+    for (const sg of part) {
       if (sg.active || sg.activity!.seenAt > oldest) continue;
       this.forget(sg);
       pim.tib.touch(sg);
     }
     this.schedule();
-    if (this.polled.size === 0) return;
-    pim.forwarding.readCounters([...this.polled], (counters) =>
-      counters.forEach((each) => this.count(each)),
+    if (this.polled.size === 0 || part.length === 0) return;
+    pim.forwarding.readCounters(
+      part.filter((sg) => sg.activity),
+      (counters) => {
+        counters.forEach((each) => this.count(each));
+        if (part.length === FLOWS_AT_ONCE) this.poll(rest);
+      },
     );
   }
 
-  private readExpiring(): void {
-    const { expiring } = this;
-    this.expiring = [];
-    this.pim.forwarding.readCounters(expiring, (counters) => {
+  private readExpiring(rest: SourceGroup[]): void {
+    const part = rest.splice(0, FLOWS_AT_ONCE);
+    this.pim.forwarding.readCounters(part, (counters) => {
       counters.forEach((each) => this.count(each));
-      for (const sg of expiring) if (sg.activity?.expiring && sg.active) sg.keepalive!.start(0);
+      for (const sg of part) if (sg.activity?.expiring && sg.active) sg.keepalive!.start(0);
+      if (rest.length > 0) this.readExpiring(rest);
     });
   }
 

@@ -1,6 +1,7 @@
 import type { Address } from '../core/address';
 import type { Timer } from '../core/clock';
 import { deriveSource, deriveStar } from './derive';
+import { DirtyTrees } from './dirty-trees';
 import { Group } from './group';
 import type { PimInterface } from './interface';
 import { choosePath } from './path-choice';
@@ -17,7 +18,7 @@ export class Tib {
   private interfaceStates = 0;
   /** The (*,G) states in use. The others only serve their group's sources. */
   private readonly starsInUse = new Set<StarGroup>();
-  private readonly dirty = new Set<Tree>();
+  private readonly dirty = new DirtyTrees();
   private readonly timer: Timer;
 
   constructor(private readonly pim: Pim) {
@@ -34,7 +35,12 @@ export class Tib {
   }
 
   *trees(): IterableIterator<Tree> {
-    for (const group of this.groups.values()) yield* group.trees();
+    // A generator for each group would make a pass over them all several times as slow.
+    for (const group of this.groups.values()) {
+      if (group.star) yield group.star;
+      if (group.only) yield group.only;
+      else yield* group.sources();
+    }
   }
 
   find(group: Address, source: Address): SourceGroup | undefined {
@@ -134,14 +140,14 @@ export class Tib {
     const spent = this.pim.env.clock.timeSlice();
     let count = 0;
     try {
-      for (const tree of this.dirty) {
-        this.flush(tree);
+      while (this.dirty.first) {
+        this.flush(this.dirty.first);
         if (++count % 64 === 0 && spent()) break;
       }
       this.pim.outbox.send();
-      if (this.dirty.size === 0) this.pim.members.admitWaiting();
+      if (!this.dirty.first) this.pim.members.admitWaiting();
     } finally {
-      if (this.dirty.size > 0) this.wake();
+      if (this.dirty.first) this.wake();
       else this.timer.stop();
     }
   }

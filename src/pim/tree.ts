@@ -35,6 +35,9 @@ export abstract class Tree implements FlowView {
   /** A second Join, kept for an extension. */
   secondary: Upstream | undefined;
   entry: ForwardingEntry | undefined;
+  /** For `DirtyTrees` alone. */
+  previousDirty: Tree | undefined;
+  nextDirty: Tree | undefined;
 
   constructor(readonly parent: Group) {}
 
