@@ -75,16 +75,19 @@ const valuesFor =
     return dice.pick(name === 'group' ? pools.group : pools.host);
   };
 
-function ipPacket(dice: Dice, width: Width, inner = false): Buffer {
+function ipPacket(dice: Dice, width: Width, to?: bigint[]): Buffer {
   const { host, local, rp, group, odd } = ADDRESSES[width];
-  const pool = inner ? group : dice.pick([group, group, group, group, host, host, local, rp, odd]);
+  const pool = to ?? dice.pick([group, group, group, group, host, host, local, rp, odd]);
   const [source, destination] = [dice.pick(dice.chance(0.95) ? host : odd), dice.pick(pool)];
   let protocol = dice.pick([17, 17, 17, 17, 17, 103, 2, 58, 0, 44, 6]);
   let body = dice.bytes(8 + dice.below(90));
   if (pool === rp && dice.chance(0.9)) {
     protocol = 103;
-    const register = pack([0x2100, 16], [0xdeff, 16], [dice.chance(0.1) ? 2 ** 30 : 0, 32]);
-    body = Buffer.concat([register, ipPacket(dice, width, true)]);
+    const register = pack([0x2100, 16], [0, 16], [dice.chance(0.1) ? 2 ** 30 : 0, 32]);
+    const pseudoHeader = pack([source, 128], [destination, 128], [8, 32], [protocol, 32]);
+    const summed = width === 128 ? Buffer.concat([pseudoHeader, register]) : register;
+    register.writeUInt16BE(checksum(summed) ^ Number(dice.chance(0.05)), 2);
+    body = Buffer.concat([register, ipPacket(dice, width, group)]);
   } else if (protocol === 17 && dice.chance(0.2)) body.writeUInt16BE(3784, 2);
   else if (protocol === 17 && dice.chance(0.6)) {
     // RTP, with so few sequence numbers that copies meet.
@@ -123,8 +126,7 @@ function ethernetFrame(dice: Dice, width: Width): Buffer {
   const type = dice.chance(0.05) ? dice.pick([0x0806, 0x88cc]) : width === 32 ? 0x0800 : 0x86dd;
   const header = Buffer.concat([pack([mac, 48], [0x020000000099n, 48]), vlan, pack([type, 16])]);
   const frame = Buffer.concat([header, ipPacket(dice, width)]);
-  // A cut frame keeps its EtherType, which the program reads in any injected frame.
-  return dice.chance(0.04) ? frame.subarray(0, 18 + dice.below(frame.length - 18)) : frame;
+  return dice.chance(0.04) ? frame.subarray(0, 14 + dice.below(frame.length - 14)) : frame;
 }
 
 function traffic(scenario: Scenario, dice: Dice, width: Width) {
@@ -165,6 +167,47 @@ function setTunnels(scenario: Scenario, entities: Entities, table: Table, width:
   scenario.write('tunnels', updates);
 }
 
+/** Random traffic seldom gets as far as RP-Prune, so each of its actions has a group aimed at it. */
+function aimAtRpPrune(scenario: Scenario, dice: Dice, width: Width) {
+  const { tables, actions } = scenario.pipeline.p4info;
+  const family = width === 32 ? 4 : 6;
+  const fixed: Record<string, number> = { iif: 1, bidir: 1, group_id: 1 };
+  const insert = (name: string, action: string, group: bigint) => {
+    const table = tables.find(({ preamble }) => preamble!.alias === `${name}_v${family}`)!;
+    const { preamble, params } = actions.find(({ preamble }) => preamble!.alias === action)!;
+    const value = pack([group, width]);
+    const match = name.endsWith('ranges')
+      ? { lpm: { value, prefixLen: width } }
+      : { exact: { value } };
+    const given = params.map(({ id, name }) => ({
+      paramId: id,
+      value: pack([fixed[name] ?? 0, 8]),
+    }));
+    const tableEntry = {
+      tableId: table.preamble!.id,
+      match: [{ fieldId: 1, ...match }],
+      action: { action: { actionId: preamble!.id, params: given } },
+    };
+    scenario.write(name, [{ type: INSERT, entity: { tableEntry } }]);
+  };
+  let group = width === 32 ? 0xef000000n : v6(0xff0e0000, 0);
+  for (const table of ['rp_prune_groups', 'rp_prune_ranges']) {
+    for (const action of ['rp_prune_resolve', 'rp_prune_pass']) {
+      insert('group_ranges', 'set_flow', ++group);
+      insert(table, action, group);
+      const type = pack([0, 96], [width === 32 ? 0x0800 : 0x86dd, 16]);
+      const metadata = [0xfffe, 1].map((value, i) => ({
+        metadataId: i + 1,
+        value: pack([value, 16]),
+      }));
+      times(6, () => {
+        const payload = Buffer.concat([type, ipPacket(dice, width, [group])]);
+        scenario.packetOut({ metadata, payload });
+      });
+    }
+  }
+}
+
 export const routerPipeline = () =>
   loadPipeline(join(COMPILED, 'bmv2.json'), join(COMPILED, 'p4info.json'));
 
@@ -198,6 +241,10 @@ export function routerScenario(): Scenario {
       times(FRAMES_PER_ROUND / 2, () => traffic(scenario, dice, width));
     }
     entities.readAll();
+  }
+  for (const width of [32, 128] as const) {
+    setTunnels(scenario, entities, tunnels, width);
+    aimAtRpPrune(scenario, dice, width);
   }
   wrongEntries(scenario, entities, dice);
   wrongEntities(scenario, entities);
