@@ -10,6 +10,9 @@ const outside = ['linux', 'bmv2', 'interop', 'package', 'web'];
 
 module.exports = {
   testTimeout: 120_000,
+  // Jest leaves a core free by default, which on two cores means no parallel run at all.
+  maxWorkers: '100%',
+  workerIdleMemoryLimit: '1GB',
   projects: [
     {
       ...common,
