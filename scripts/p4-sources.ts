@@ -4,10 +4,10 @@ import { join } from 'node:path';
 
 export const P4_DIRECTORY = join(__dirname, '..', 'p4');
 
-/** A hash of every source of the v1model program, the same on every platform. */
-export function sourcesHash(): string {
+/** A hash of every source of one top level, the same on every platform. */
+export function sourcesHash(architecture: 'v1model' | 'tna' = 'v1model'): string {
   const hash = createHash('sha256');
-  for (const folder of ['hooks', 'shared', 'v1model']) {
+  for (const folder of ['hooks', 'shared', architecture]) {
     for (const name of fs.readdirSync(join(P4_DIRECTORY, folder)).sort()) {
       if (!name.endsWith('.p4')) continue;
       const text = fs.readFileSync(join(P4_DIRECTORY, folder, name), 'utf8');

@@ -1,0 +1,33 @@
+// Smaller defaults for a chip, where each counter, meter and register array must fit in one stage.
+// They are estimates: only the Tofino back end can say what fits.
+
+#ifndef SOURCE_GROUP_SIZE
+#define SOURCE_GROUP_SIZE 8192
+#endif
+#ifndef ANY_SOURCE_SIZE
+#define ANY_SOURCE_SIZE 4096
+#endif
+#ifndef ROUTE_SIZE
+#define ROUTE_SIZE 2048
+#endif
+#ifndef NEIGHBOR_SIZE
+#define NEIGHBOR_SIZE 2048
+#endif
+#ifndef GROUP_ROLE_SIZE
+#define GROUP_ROLE_SIZE 16384
+#endif
+#ifndef MOFRR_SOURCE_SIZE
+#define MOFRR_SOURCE_SIZE 2048
+#endif
+#ifndef MOFRR_GROUP_SIZE
+#define MOFRR_GROUP_SIZE 1024
+#endif
+#ifndef MOFRR_SLOTS
+#define MOFRR_SLOTS 4096
+#endif
+#ifndef MOFRR_WINDOW_CELLS
+#define MOFRR_WINDOW_CELLS 131072
+#endif
+#ifndef RP_PRUNE_SIZE
+#define RP_PRUNE_SIZE 1024
+#endif
