@@ -13,6 +13,7 @@ import { UNNAMED, interfaceWiringShape, linkShape, ribLimitsShape, ribShape } fr
 import { checkWiring } from './router-checks';
 import { rpInterfaceShape, rpLimitsShape, rpShape } from './rp';
 import { switchShape } from './switch';
+import { checkTarget } from './target-checks';
 import { type Settings, camelKeys, oneOrMany, section } from './values';
 
 export type { ConfigExtension };
@@ -117,6 +118,7 @@ function buildSchema(extensions: readonly ConfigExtension[]): z.ZodType<RouterCo
     const refuse: Refuse = (path, message) =>
       context.addIssue({ code: 'custom', path: [...path], message });
     checkWiring(config, cpuPort, refuse);
+    checkTarget(config, refuse);
     for (const [key, { gnmiName }] of Object.entries(config.interfaces)) {
       if (gnmiName !== undefined && config.switch.address === undefined) {
         refuse(['interfaces', key, 'gnmi-name'], 'gNMI needs switch.address');

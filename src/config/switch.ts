@@ -67,7 +67,9 @@ export const switchSettingsShape = {
     .describe("The switch's CPU port. By default 510, or 320 on Tofino."),
   pipeline: section({
     p4info: path.describe('Its P4Info, as JSON.'),
-    'device-config': path.describe("The compiler's output for the target, such as BMv2 JSON."),
+    'device-config': path.describe(
+      "BMv2 JSON. For Tofino, Stratum's device config or the compiler's output folder.",
+    ),
   })
     .optional()
     .describe('A compiled pipeline of your own, in place of the bundled one.'),

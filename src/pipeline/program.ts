@@ -4,6 +4,7 @@ import { errorMessage } from '../core/environment';
 import { InputError } from '../core/errors';
 import { type Catalog, type Named, P4Info } from '../p4runtime/p4info';
 import type { PipelineConfig } from '../p4runtime/pipeline-config';
+import { readDeviceConfig } from './device-config';
 import { PROGRAM } from './generated/names';
 import type { PipelineSettings } from './types';
 
@@ -68,18 +69,18 @@ export function checkProgram(p4info: P4Info, outline: ProgramOutline, label: str
   if (missing.length) throw new InputError(`${label} lacks: ${missing.join(', ')}`);
 }
 
-function readPart<T>(what: string, path: string, parse: (bytes: Buffer) => T): T {
+function readPart<T>(what: string, path: string, read: (path: string) => T): T {
   try {
-    return parse(fs.readFileSync(path));
+    return read(path);
   } catch (error) {
     throw new InputError(`Cannot read the ${what} ${path}: ${errorMessage(error)}`);
   }
 }
 
 function readProgram(p4infoPath: string, deviceConfigPath: string): PipelineConfig {
-  const p4info = readPart('P4Info', p4infoPath, (bytes) => P4Info.parse(bytes));
+  const p4info = readPart('P4Info', p4infoPath, (path) => P4Info.parse(fs.readFileSync(path)));
   checkProgram(p4info, PROGRAM, `The pipeline ${p4infoPath}`);
-  return { p4info, deviceConfig: readPart('device config', deviceConfigPath, (bytes) => bytes) };
+  return { p4info, deviceConfig: readPart('device config', deviceConfigPath, readDeviceConfig) };
 }
 
 let bundled: PipelineConfig | undefined;

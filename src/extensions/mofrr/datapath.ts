@@ -28,7 +28,9 @@ const SHORTEST_TICK_MS = 50;
 /** Room that comes free is offered at most this often, as many flows may be waiting. */
 const OFFER_MS = 500;
 
-const microseconds = (ms: number): number => Math.round(ms * 1000);
+/** In the switch's unit of time: a microsecond, or 1,024 ns on Tofino. */
+const inSwitchTime = ({ config }: Api, ms: number): number =>
+  Math.round((ms * 1e6) / (config.switch.target === 'tofino' ? 1024 : 1000));
 
 /** Keeps each flow's row true to its paths, in steps that lose and repeat no packet. */
 export class Datapath {
@@ -167,8 +169,8 @@ export class Datapath {
       a,
       b,
       slot: slot.index,
-      after: microseconds(after),
-      tick: microseconds(Math.max(after, SHORTEST_TICK_MS)),
+      after: inSwitchTime(this.api, after),
+      tick: inSwitchTime(this.api, Math.max(after, SHORTEST_TICK_MS)),
       expected: silent === a ? SEEN.onlyB : silent === b ? SEEN.onlyA : SEEN.both,
       window: slot.window,
       window_mask: Math.max(slot.windowSize - 1, 0),

@@ -1,5 +1,5 @@
 import { FAMILY_CASES } from '../../support/lab';
-import { RED_FIRST, joined, planes, view } from './support';
+import { RED_FIRST, joined, planes, registerSize, view } from './support';
 
 const LINKS = { ...RED_FIRST, 'red-fibre': { delay: '61ms' } };
 const rows = (lab: any, family: number) =>
@@ -66,5 +66,6 @@ test('a slot that no flow takes over is kept from new flows, and then freed', as
   await lab.runFor('2m');
   expect(await readRows(lab, 4)).toHaveLength(1);
   const metrics = lab.router('edge').controller!.extensions.metrics();
-  expect(metrics.find(({ name }) => name === 'slots_free')!.value).toBe(8191);
+  const slots = registerSize(lab, 'mofrr_activity');
+  expect(metrics.find(({ name }) => name === 'slots_free')!.value).toBe(slots - 1);
 });

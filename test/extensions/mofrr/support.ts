@@ -40,6 +40,14 @@ export const view = (lab: Lab, router = 'edge', name = 'mofrr'): any[] =>
     .find((each) => each.name === name)!
     .rows();
 
+/** The size of a register array in the program that the routers run. */
+export const registerSize = (lab: Lab, name: string): number =>
+  lab
+    .router('edge')
+    .controller!.pipeline.client.p4info.message.registers.find(
+      ({ preamble }) => preamble!.alias === name,
+    )!.size;
+
 /** A lab in which tv has joined the channel, and its protection is in place. */
 export async function joined(file: object, group: string, join: object = {}, options?: LabOptions) {
   const lab = newLab(file, options);

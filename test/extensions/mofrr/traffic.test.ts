@@ -1,5 +1,13 @@
-import { FAMILY_CASES, carried, pimIn, watch } from '../../support/lab';
-import { EACH_PATH_IN_TURN, RED_FIRST, joined, loseOnePercent, planes, view } from './support';
+import { FAMILY_CASES, carried, newLab, pimIn, watch } from '../../support/lab';
+import {
+  EACH_PATH_IN_TURN,
+  RED_FIRST,
+  joined,
+  loseOnePercent,
+  planes,
+  registerSize,
+  view,
+} from './support';
 
 const SSM = '232.1.1.1';
 const SILENCE = { detect: 'silence', after: '5ms' };
@@ -184,7 +192,10 @@ describe('rtp', () => {
   );
 
   test('flows beyond the slots are forwarded, and get one that comes free', async () => {
-    const file = planes({ ...RTP, window: 32_768 }, skewed('blue-fibre', '21ms'));
+    const idle = newLab(planes(RTP));
+    await idle.runFor('1ms');
+    const window = registerSize(idle, 'mofrr_windows') / 8;
+    const file = planes({ ...RTP, window }, skewed('blue-fibre', '21ms'));
     const { lab, send, play } = await joined(file, SSM, { count: 9 });
     const unprotected = view(lab).filter(({ state }) => state !== 'protected');
     expect(unprotected).toMatchObject([

@@ -1,0 +1,33 @@
+import type { Refuse } from './extension-checks';
+import type { RibConfig } from './rib';
+import type { SwitchSettings } from './switch';
+
+/** A Tofino port's number is its pipe, then 7 bits of port within the pipe. */
+const TOFINO = { pipes: 4, pipeStride: 128, portsInPipe: 72 };
+
+function whyNoPort(port: number): string | undefined {
+  const { pipes, pipeStride, portsInPipe } = TOFINO;
+  if (port < pipes * pipeStride && port % pipeStride < portsInPipe) return undefined;
+  return (
+    `target tofino has no port ${port}: expected the chip's own number, ` +
+    `which is ${pipeStride} × pipe + 0 to ${portsInPipe - 1}, and not a translated one`
+  );
+}
+
+/** Refuses what the target cannot do. */
+export function checkTarget(config: RibConfig & { switch: SwitchSettings }, refuse: Refuse): void {
+  const { target, deviceId, cpuPort, pipeline } = config.switch;
+  if (target !== 'tofino') return;
+  const checkPort = (path: string[], port: number): void => {
+    const why = whyNoPort(port);
+    if (why) refuse(path, why);
+  };
+  if (deviceId === 0) refuse(['switch', 'device-id'], 'Stratum refuses device id 0');
+  if (!pipeline) {
+    refuse(['switch', 'pipeline'], 'target tofino needs the program as compiled for your chip');
+  }
+  if (cpuPort !== undefined) checkPort(['switch', 'cpu-port'], cpuPort);
+  for (const [name, { port }] of Object.entries(config.interfaces)) {
+    checkPort(['interfaces', name, 'port'], port);
+  }
+}
