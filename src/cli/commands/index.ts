@@ -9,6 +9,7 @@ import { register as lab } from './lab';
 import { register as reload } from './reload';
 import { register as run } from './run';
 import { register as schema } from './schema';
+import { register as selftest } from './selftest';
 import { register as show } from './show';
 import { register as softSwitch } from './switch';
 import { register as why } from './why';
@@ -22,6 +23,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   clear,
   reload,
   check,
+  selftest,
   coverage,
   init,
   schema,

@@ -17,7 +17,7 @@ const BUILTIN_CPU_PORT = 510;
 /** Lets the last frames leave a switch that is about to end with us. */
 const LINGER_MS = 20;
 
-function readTls(tls: NonNullable<RouterConfig['switch']['tls']>): ClientTls {
+export function readTls(tls: NonNullable<RouterConfig['switch']['tls']>): ClientTls {
   const [ca, cert, key] = [tls.ca, tls.cert, tls.key].map((path) => path && readText(path));
   return { ca, cert, key, serverName: tls.serverName };
 }
