@@ -1,11 +1,9 @@
 import { dirname } from 'node:path';
 import { SourceFile } from '../files';
-import { valueAt } from '../files/problem';
+import { looksLike } from '../files/kind';
 import { planSource } from '../lab/plan/plan';
 import { loadRouterFile } from '../router/daemon/load';
 import type { FileKind } from './schemas';
-
-const LAB_KEYS = ['links', 'routers', 'hosts', 'all-routers', 'events', 'expect'];
 
 export interface Checked {
   readonly kind: FileKind;
@@ -15,8 +13,7 @@ export interface Checked {
 /** Reads a file of either kind just as `run` or `lab` would, and throws what they would. */
 export function checkFile(path: string): Checked {
   const file = SourceFile.read(path);
-  const has = (key: string): boolean => valueAt(file.value, [key]) !== undefined;
-  if (has('interfaces') || !LAB_KEYS.some(has)) {
+  if (looksLike(file, 'router') || !looksLike(file, 'lab')) {
     const { interfaces } = loadRouterFile(path, file);
     return { kind: 'router', counts: { interfaces: Object.keys(interfaces).length } };
   }

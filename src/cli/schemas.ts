@@ -10,6 +10,7 @@ import { ribShape } from '../config/rib';
 import type { AnyExtension } from '../extension';
 import { builtinExtensions } from '../extensions';
 import { type JsonSchema, jsonSchemaOf } from '../files/json-schema';
+import type { FileKind } from '../files/kind';
 
 /** The lab checks its routers and events in later passes, so an editor's view is put together here. */
 function labSchema(extensions: readonly AnyExtension[]): z.ZodType {
@@ -45,7 +46,7 @@ function labSchema(extensions: readonly AnyExtension[]): z.ZodType {
   });
 }
 
-export type FileKind = 'router' | 'lab';
+export type { FileKind };
 
 /** What an editor can check. `p4pim check` also catches mistakes of meaning. */
 export function editorSchema(kind: FileKind, extensions = builtinExtensions): JsonSchema {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { familyOf } from '../core/address';
-import { filter } from './filter';
+import { groupFilter } from './filter';
 import { ssmShape } from './ssm';
 import {
   type Settings,
@@ -84,7 +84,7 @@ export const membershipInterfaceShape = {
     .array(staticJoin)
     .default([])
     .describe('Groups and channels that are forwarded here as if a host had joined them.'),
-  'group-filter': filter.optional().describe('The groups that hosts may join.'),
+  'group-filter': groupFilter.optional().describe('The groups that hosts may join.'),
   'max-groups': integer(0, 100_000_000)
     .optional()
     .describe('The most groups that hosts may join here, in each address family.'),

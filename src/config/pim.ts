@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { filter } from './filter';
+import { filter, groupFilter } from './filter';
 import {
   type Settings,
   durationBetween,
@@ -111,7 +111,7 @@ export const pimInterfaceShape = {
     .describe('False accepts Join/Prune messages from old routers that send no Hello.'),
   'neighbor-filter': filter.optional().describe('The routers that may become neighbours.'),
   'join-filter': section({
-    groups: filter.optional().describe('The groups that neighbours may join.'),
+    groups: groupFilter.optional().describe('The groups that neighbours may join.'),
     sources: filter.optional().describe('The sources that neighbours may join.'),
   })
     .optional()

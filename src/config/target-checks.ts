@@ -5,7 +5,14 @@ import type { SwitchSettings } from './switch';
 /** A Tofino port's number is its pipe, then 7 bits of port within the pipe. */
 const TOFINO = { pipes: 4, pipeStride: 128, portsInPipe: 72 };
 
-function whyNoPort(port: number): string | undefined {
+/** v1model's ports have 9 bits, and 511 means drop. */
+const V1MODEL_LAST_PORT = 510;
+
+function whyNoPort(target: SwitchSettings['target'], port: number): string | undefined {
+  if (target !== 'tofino') {
+    if (port <= V1MODEL_LAST_PORT) return undefined;
+    return `target ${target} has no port ${port}: expected at most ${V1MODEL_LAST_PORT}`;
+  }
   const { pipes, pipeStride, portsInPipe } = TOFINO;
   if (port < pipes * pipeStride && port % pipeStride < portsInPipe) return undefined;
   return (
@@ -17,13 +24,13 @@ function whyNoPort(port: number): string | undefined {
 /** Refuses what the target cannot do. */
 export function checkTarget(config: RibConfig & { switch: SwitchSettings }, refuse: Refuse): void {
   const { target, deviceId, cpuPort, pipeline } = config.switch;
-  if (target !== 'tofino') return;
   const checkPort = (path: string[], port: number): void => {
-    const why = whyNoPort(port);
+    const why = whyNoPort(target, port);
     if (why) refuse(path, why);
   };
-  if (deviceId === 0) refuse(['switch', 'device-id'], 'Stratum refuses device id 0');
-  if (!pipeline) {
+  if (target === 'tofino' && deviceId === 0)
+    refuse(['switch', 'device-id'], 'Stratum refuses device id 0');
+  if (target === 'tofino' && !pipeline) {
     refuse(['switch', 'pipeline'], 'target tofino needs the program as compiled for your chip');
   }
   if (cpuPort !== undefined) checkPort(['switch', 'cpu-port'], cpuPort);

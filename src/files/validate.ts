@@ -51,12 +51,18 @@ const wording: z.core.$ZodErrorMap = (issue) => {
       // Only here is the schema at hand. `problemsOf` gives each key its own line.
       const known = Object.keys((issue.inst as z.ZodObject | undefined)?.shape ?? {});
       const first = issue.keys.slice(0, MOST_PROBLEMS);
-      return first.map((key) => `unknown key${didYouMean(key, known)}`).join('\n');
+      return first.map((key) => `unknown key${hintFor(key, known)}`).join('\n');
     }
     default:
       return undefined;
   }
 };
+
+/** In braces, YAML reads `port:1` as one key. */
+function hintFor(key: string, known: readonly string[]): string {
+  const meant = known.find((name) => key.startsWith(`${name}:`));
+  return meant ? `; did you mean "${meant}"? Put a space after the colon` : didYouMean(key, known);
+}
 
 function describe(value: unknown): string {
   if (value === null) return 'nothing';

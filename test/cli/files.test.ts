@@ -7,6 +7,8 @@ import { checkFile } from '../../src/cli/check';
 import { editorSchema } from '../../src/cli/schemas';
 import { STARTERS } from '../../src/cli/starters';
 import { SourceFile } from '../../src/files';
+import { loadLab } from '../../src/lab/plan/plan';
+import { loadRouterFile } from '../../src/router/daemon/load';
 import { coreViews } from '../../src/show/show';
 import { CAUSES } from '../../src/show/why/diagnosis';
 import { runLab } from '../support/lab';
@@ -33,6 +35,27 @@ test.each([
     '239.0.0.0/8',
     '198.18.0.0/16',
     /:\d+:\d+: rp\[0\]\.groups: expected a multicast range/,
+  ],
+  [
+    'a unicast range in a group filter',
+    'router',
+    'port: 2',
+    'port: 2, group-filter: { deny: 198.18.0.0/16 }',
+    /interfaces\.lan\.group-filter\.deny: expected a multicast range/,
+  ],
+  [
+    'a unicast range in a join filter',
+    'router',
+    'port: 2',
+    'port: 2, join-filter: { groups: { allow: 198.18.0.0/16 } }',
+    /join-filter\.groups\.allow: expected a multicast range/,
+  ],
+  [
+    'a port that the switch lacks',
+    'router',
+    'port: 2',
+    'port: 511',
+    /:15:\d+: interfaces\.lan\.port: target builtin has no port 511/,
   ],
   [
     'one port used twice',
@@ -82,4 +105,18 @@ test.each([
 ])('docs/%s leaves nothing out', (name, words) => {
   const page = readFileSync(join(root, 'docs', name), 'utf8');
   expect(words.filter((word) => !page.includes(`\`${word}\``))).toEqual([]);
+});
+
+test('a file of the other kind gets one error, which names its command', () => {
+  const path = join(folder, 'f.yaml');
+  check(STARTERS.lab);
+  expect(() => loadRouterFile(path)).toThrow(/^.*:1:1: .*is a lab file, for "p4pim lab"$/);
+  check(STARTERS.router);
+  expect(() => loadLab(path)).toThrow(/^.*:1:1: .*is a router file, for "p4pim run -c"$/);
+});
+
+test('a colon with no space after it is named as the cause', () => {
+  expect(() => check(STARTERS.router.replace('port: 2', 'port:2'))).toThrow(
+    /^.*:15:\d+: interfaces\.lan\.port:2: .*Put a space after the colon$/,
+  );
 });

@@ -3,6 +3,7 @@ import { type LabFile, labFile } from '../../config/lab';
 import { InputError } from '../../core/errors';
 import type { AnyExtension } from '../../extension';
 import { builtinExtensions } from '../../extensions';
+import { expectKind } from '../../files/kind';
 import type { Path } from '../../files/problem';
 import { SourceFile } from '../../files/source-file';
 import { validate } from '../../files/validate';
@@ -137,7 +138,9 @@ export function planLab(value: unknown, options: PlanOptions = {}): LabPlan {
 
 /** Checks a lab file. Errors name the file and the line. */
 export const planSource = (file: SourceFile, options?: PlanOptions): LabPlan =>
-  file.parse((value) => planLab(value, { directory: dirname(file.name), ...options }));
+  expectKind(file, 'lab').parse((value) =>
+    planLab(value, { directory: dirname(file.name), ...options }),
+  );
 
 export const loadLab = (path: string, options?: PlanOptions): LabPlan =>
   planSource(SourceFile.read(path), options);

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { type RouterConfig, routerSchema } from '../../config/router';
 import type { AnyExtension } from '../../extension';
 import { SourceFile, validate } from '../../files';
+import { expectKind } from '../../files/kind';
 import { valueAt } from '../../files/problem';
 import { loadExtensions } from '../user-extensions';
 import { withPipeline } from '../user-pipeline';
@@ -14,7 +15,7 @@ export interface LoadedConfig extends RouterConfig {
 /** Reads a router file, and loads its extensions. The paths in it are relative to it. */
 export function loadRouterFile(file: string, source = SourceFile.read(file)): LoadedConfig {
   const directory = dirname(file);
-  return source.parse((value) => {
+  return expectKind(source, 'router').parse((value) => {
     const allExtensions = loadExtensions(valueAt(value, ['extensions']), directory);
     const parsed = validate(routerSchema(allExtensions), value);
     const config = withPipeline(parsed, allExtensions, directory);
