@@ -60,6 +60,12 @@ function mentions(row: Row, name: string): boolean {
   return row.incoming === name || [row, ...outgoing].some((part) => part?.interface === name);
 }
 
+/** An extension may leave out what does not apply, but JSON promises a `null`. */
+function complete(row: Row, columns: readonly Column[]): Row {
+  if (columns.every(({ key }) => row[key] !== undefined)) return row;
+  return { ...row, ...Object.fromEntries(columns.map(({ key }) => [key, row[key] ?? null])) };
+}
+
 async function* selected(router: Router, view: View, selection: Selection): AsyncGenerator<Row> {
   const { group, source, interface: name } = selection;
   let spent = router.clock.timeSlice();
@@ -71,7 +77,7 @@ async function* selected(router: Router, view: View, selection: Selection): Asyn
     // A view with no group in its rows has applied that filter itself.
     if (group !== undefined && (row.group ?? group) !== group) continue;
     if (source !== undefined && (row.source ?? ANY) !== source) continue;
-    if (name === undefined || mentions(row, name)) yield row;
+    if (name === undefined || mentions(row, name)) yield complete(row, view.columns);
   }
 }
 

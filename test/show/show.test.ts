@@ -4,6 +4,7 @@ import { formatDuration, formatRows, sortRows } from '../../src/show/format';
 import { coreViews, show } from '../../src/show/show';
 import { formatTable, paintFor } from '../../src/show/table';
 import { type Selection, columns } from '../../src/show/view';
+import { newLab } from '../support/lab';
 import { rowsOf, showLab } from '../support/show';
 
 const rows = (lab: Lab, view: string, only?: Selection, name = 'edge') =>
@@ -62,6 +63,30 @@ test('every view has the rows that the network implies', async () => {
     if (process.env.LAB_LOG)
       process.stdout.write(`${formatRows(columns, sortRows(columns, found))}\n\n`);
   }
+});
+
+test("Asserts are shown, and an extension's missing values are null", async () => {
+  const lab = newLab(`
+all-routers: { interfaces: { lan: { bfd: true } } }
+routers: { head: {}, a: {}, dr: {}, edge: { multicast-routes: [{ prefix: 0.0.0.0/0, via: a }] } }
+hosts: [camera, tv, desk]
+links:
+  studio: { members: [camera, head], subnet: 198.18.1.0/24 }
+  core: { members: [head, a, dr] }
+  lan: { members: [edge, a, dr, desk], subnet: 198.18.2.0/24 }
+  lounge: { members: [edge, tv] }
+events:
+  - { at: 6s, join: 232.1.1.1, host: tv, source: camera }
+  - { at: 6s, join: 232.1.1.1, host: desk, source: camera }
+  - { at: 7s, send: 232.1.1.1, host: camera, pps: 10, for: 1s }
+`);
+  await lab.runUntil('8s');
+  const election = { interface: 'lan', source: '198.18.1.1', winner: '198.18.2.3' };
+  expect(await rows(lab, 'assert', {}, 'dr')).toMatchObject([{ ...election, state: 'winner' }]);
+  expect(await rows(lab, 'assert', {}, 'a')).toMatchObject([{ ...election, state: 'loser' }]);
+  expect(await rows(lab, 'bfd')).toContainEqual(
+    expect.objectContaining({ type: 'head', neighbor: null, detectionMs: null }),
+  );
 });
 
 test('filters, also on the view of an extension', async () => {
