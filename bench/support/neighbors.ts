@@ -76,10 +76,9 @@ export class Neighbors {
    * includes the last, and then checks every one. One that fails the check moves the time on.
    */
   watch(count: number, via: LinkName): (atSample?: () => void) => Promise<number> {
-    const frames = range(count).map((channel) => dataFrame(via, channel));
     const arrivals = new Float64Array(count);
     const pending = (channels: number[]): number[] => channels.filter((each) => !arrivals[each]);
-    const probe = (channel: number): void => this.send(via, frames[channel]!);
+    const probe = (channel: number): void => this.send(via, dataFrame(via, channel));
     let woken = (): void => {};
     const listener: Listener = (link, frame) => {
       const channel = link === 'lan' ? channelOf(frame, via) : undefined;
