@@ -13,8 +13,9 @@ function write(path: string, text: string, flag: 'w' | 'wx'): void {
   try {
     writeFileSync(path, text, { flag });
   } catch (error) {
-    const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-    throw new InputError(`${path}: ${missing ? 'no such folder' : fileFailure(error)}`);
+    const { code } = error as NodeJS.ErrnoException;
+    const why = code === 'ENOENT' ? 'no such folder' : fileFailure(error);
+    throw new InputError(`${path}: ${why}${code === 'EEXIST' ? '; --force replaces it' : ''}`);
   }
 }
 
