@@ -41,8 +41,10 @@ export async function bmv2Device(transmit: Transmit): Promise<Device> {
 
 export const linkOn = (port: number): LinkName => LINK_NAMES[port - 1]!;
 
-/** Half a million joins a second, in bursts that BMv2's queues can hold. */
+/** Half a million joins a second. BMv2 gets one frame at a time, as its queues hold only 64. */
 const JOIN_FRAMES_EACH_MS = 8;
+/** BMv2 may drop a Join even so. It is then sent again, with the clock still running. */
+const REPEAT_MS = 10_000;
 
 /** A controller, its switch, and the neighbours around it. */
 export class Testbed {
@@ -78,20 +80,26 @@ export class Testbed {
 
   /** Prepares the Joins of `count` channels. The function returned sends them, and times them. */
   prepare(count: number): (installed?: () => void) => Promise<{ wallMs: number; cpuMs: number }> {
-    const bursts = chunks(joinFrames(count), JOIN_FRAMES_EACH_MS);
+    const lossy = this.device.settings.target === 'bmv2';
+    const bursts = chunks(joinFrames(count), lossy ? 1 : JOIN_FRAMES_EACH_MS);
     const forwarded = this.neighbors.watch(count, 'red');
-    return async (installed) => {
-      const before = await this.controller.ask('usage');
-      let after = Promise.resolve(before);
-      const start = performance.now();
+    const send = async (): Promise<void> => {
       for (const burst of bursts) {
         for (const frame of burst) this.neighbors.send('lan', frame);
         await sleep(1);
       }
+    };
+    return async (installed) => {
+      const before = await this.controller.ask('usage');
+      let after = Promise.resolve(before);
+      const start = performance.now();
+      await send();
+      const repeat = lossy ? setInterval(send, REPEAT_MS) : undefined;
       const end = await forwarded(() => {
         after = this.controller.ask('usage');
         installed?.();
       });
+      clearInterval(repeat);
       return { wallMs: end - start, cpuMs: (await after).cpuMs - before.cpuMs };
     };
   }
