@@ -6,7 +6,14 @@ import {
   sptAssertMetric,
 } from './assert-metric';
 import type { PimInterface } from './interface';
-import { isForwarder, joinDesired, pimInclude, rptJoinDesired, sharedInterest } from './macros';
+import {
+  isForwarder,
+  joinDesired,
+  pimInclude,
+  rptJoinDesired,
+  sharedInterest,
+  wonMembers,
+} from './macros';
 import { SourceGroup, type StarGroup, type Tree } from './tree';
 
 // RFC 7761 §4.6.1 to §4.6.3, for (S,G) and (*,G) alike.
@@ -26,7 +33,7 @@ export function couldAssert(tree: Tree, id: InterfaceId): boolean {
   if (tree.pim.recovery.forwards(tree, id)) return true;
   const own = tree.joins.has(id) || pimInclude(tree).has(id);
   if (!(tree instanceof SourceGroup)) return own && !tree.ssm;
-  return tree.sptBit && (own || sharedInterest(tree).has(id));
+  return tree.sptBit && (own || sharedInterest(tree).has(id) || wonMembers(tree).has(id));
 }
 
 /** AssertTrackingDesired(S,G,I) and AssertTrackingDesired(*,G,I) */

@@ -68,6 +68,18 @@ export function sharedInterest(sg: SourceGroup): InterfaceSet {
     .minus(lostAssert(star));
 }
 
+/**
+ * The links with any-source members on which we have won the (S,G) Assert. The RFC would hand them
+ * back to the DR when our Joins go. Where the loser's own traffic was what those Joins were for,
+ * that repeats for ever, and loops a packet each time.
+ */
+export function wonMembers(sg: SourceGroup): InterfaceSet {
+  if (!sg.shared || !sg.active || sg.asserts.length === 0) return EMPTY;
+  return sg.shared.members
+    .minus(sg.rpt?.excludes ?? EMPTY)
+    .filter((id) => sg.assertState(id) === 'winner');
+}
+
 const advised = (olist: InterfaceSet, tree: Tree): InterfaceSet =>
   tree.pim.hooks.outgoing(olist, tree);
 
@@ -88,7 +100,10 @@ export const inheritedOlistRpt = (sg: SourceGroup): InterfaceSet =>
 /** inherited_olist(S,G) */
 export const inheritedOlist = (sg: SourceGroup): InterfaceSet =>
   advised(
-    (sg.shared ? advised(rptOlist(sg), sg.shared) : EMPTY).minus(lostAssert(sg)).plus(ownOlist(sg)),
+    (sg.shared ? advised(rptOlist(sg), sg.shared) : EMPTY)
+      .minus(lostAssert(sg))
+      .plus(ownOlist(sg))
+      .plus(wonMembers(sg)),
     sg,
   );
 

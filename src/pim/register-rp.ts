@@ -64,6 +64,8 @@ export function receiveRegister(
   if (stopping) stop();
   if (stopping !== sg.registersStopped) pim.tib.touch(sg);
   sg.registersStopped = stopping;
+  // Two Anycast-RPs that are both DR of a split LAN would keep each other's timers running.
+  if (message.nullRegister && sg.directlyConnected) return;
   if (sg.sptBit || switchDesired)
     restartKeepalive(sg, stopping ? rpKeepalivePeriod(pim) : undefined);
   else if (wouldKeepAlive(sg, REGISTER_INTERFACE)) restartKeepalive(sg);

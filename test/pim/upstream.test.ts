@@ -176,8 +176,9 @@ describe('§4.5.6 and the text of §4.5.7', () =>
       '60 Join(S,G) Join(*,G) to A',
     ],
     'on the SPT through another neighbour: a Prune': [
+      // The shared tree never brings this packet, so the hand-over waits out its patience.
       (r) => r.route('S', 'C').want('*').mark().data('up').data('side'),
-      `0.05 ${PRUNE}`,
+      `0.5 ${PRUNE}`,
       ...PRUNED,
     ],
     'every downstream router has pruned the source': [
