@@ -204,7 +204,8 @@ export class RouterNode implements LabRouter {
 
   private configAs(role: RouterConfig['switch']['role']): RouterConfig {
     const { config } = this.plan;
-    return { ...config, switch: { ...config.switch, role } };
+    const target = this.switch?.target ?? config.switch.target;
+    return { ...config, switch: { ...config.switch, role, target } };
   }
 
   private giveRoutes(controller: Router): void {

@@ -19,10 +19,11 @@ import { Connection } from './connection';
 import { Counters } from './counters';
 import type { EntityStore, StoreContext } from './entity-store';
 import { type Claims, Lease } from './extensions';
-import { onWire } from './frames';
+import { onWire, trafficOf } from './frames';
 import { PACKET_OUT_MARKER } from './generated/names';
 import { Inbox } from './inbox';
 import { Injector } from './injector';
+import { Pacer } from './pacer';
 import { loadProgram } from './program';
 import { Punts } from './punts';
 import { Reconciler } from './reconciler';
@@ -61,6 +62,7 @@ export class Pipeline implements MulticastForwarding {
   private readonly counters: Counters;
   private readonly punts: Punts;
   private readonly inbox: Inbox;
+  private readonly pacer: Pacer | undefined;
   private readonly owned = new Set<EntityStore>();
   private readonly flushing: (() => void)[] = [];
   /** Unlike a flush, these outlast a lost connection. */
@@ -113,6 +115,7 @@ export class Pipeline implements MulticastForwarding {
       (packet) => this.receive(packet),
       () => this.client.packetBacklog,
     );
+    this.pacer = profile.pace && new Pacer(env, profile.pace, () => this.reconciler.wake());
     this.client.on('packet', (packet) => this.inbox.add(packet));
     this.client.on('streamError', () => env.drop('switch', 'packet-out-refused'));
   }
@@ -308,7 +311,10 @@ export class Pipeline implements MulticastForwarding {
 
   private packetOut(frame: Uint8Array, injectOn: InterfaceId, port: number): void {
     if (this.state !== 'primary') return this.env.drop('switch', 'not-primary');
-    this.client.sendPacket(frame, { marker: PACKET_OUT_MARKER, inject_on: injectOn, port });
+    const send = (): void =>
+      void this.client.sendPacket(frame, { marker: PACKET_OUT_MARKER, inject_on: injectOn, port });
+    if (!this.pacer || trafficOf(frame) === 'liveness') send();
+    else this.pacer.add(injectOn === NO_INTERFACE ? port : this.cpuPort, send);
   }
 
   private receive(packet: Packet): void {
@@ -335,11 +341,13 @@ export class Pipeline implements MulticastForwarding {
     const { isIdle } = this.reconciler;
     this.injector.release(isIdle);
     if (!isIdle) return;
-    for (const done of [...this.flushing.splice(0), ...this.awaitingWrites.splice(0)]) done();
+    const flushed = this.pacer?.isIdle === false ? [] : this.flushing.splice(0);
+    for (const done of [...flushed, ...this.awaitingWrites.splice(0)]) done();
   }
 
   private abandonWaiting(): void {
     this.inbox.clear();
+    this.pacer?.clear();
     this.injector.clear();
     for (const resolve of this.flushing.splice(0)) resolve();
   }

@@ -1,3 +1,4 @@
+import type { Pace } from './pacer';
 import type { Target } from './types';
 
 /** What differs between switches and is not in P4Info. */
@@ -8,13 +9,16 @@ export interface TargetProfile {
   readonly batchSize: number;
   /** Writes on their way at once. */
   readonly window: number;
+  /** How fast packet-outs may go to one port. Absent where any burst is safe. */
+  readonly pace?: Pace;
 }
 
-const bmv2: TargetProfile = { cpuPort: 510, maxGroupId: 32_767, batchSize: 200, window: 4 };
+const software: TargetProfile = { cpuPort: 510, maxGroupId: 32_767, batchSize: 200, window: 4 };
 
 export const TARGETS: Readonly<Record<Target, TargetProfile>> = {
-  builtin: bmv2,
-  bmv2,
+  builtin: software,
+  // Each of BMv2's port queues holds 64 packets, data included.
+  bmv2: { ...software, pace: { burst: 24, perMs: 2 } },
   // Stratum holds packet-outs back during a Write, so long ones would delay BFD.
   tofino: { cpuPort: 320, maxGroupId: 65_535, batchSize: 100, window: 2 },
 };

@@ -18,6 +18,7 @@ export const bootBmv2: BootSwitch = async ({ clock, transmit, failed }) => {
     bmv2.receive(port, frame),
   );
   return {
+    target: 'bmv2',
     address: bmv2.address,
     connect: () => grpcTransport(bmv2.address),
     receive: (port, frame) => input.push([port, frame]),

@@ -15,6 +15,8 @@ export interface LabSwitch {
 }
 
 export interface RunningSwitch extends LabSwitch {
+  /** The `switch.target` of its controllers, unless it is the built-in switch. */
+  readonly target?: 'bmv2';
   /** Present if the ports come up only some time after the first pipeline is loaded. */
   readonly portsReady?: Promise<void>;
   stop(): Promise<void>;
