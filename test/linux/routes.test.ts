@@ -151,6 +151,8 @@ describeIf(hasFrr, 'root, /dev/net/tun and FRR', "FRR's routes", () => {
       await program.says('zebra has gone');
       await sleep(1500);
       await holds(both, '198.19.0.0/16 1/20 discard');
+      // A killed zebra leaves its routes in the kernel, and the next one may announce them again.
+      ns.ip('route delete blackhole 198.19.0.0/16');
       await daemons.start('zebra', ...zebraConfig);
       await daemons.start('staticd', ...kept);
       await holds(both);
