@@ -52,7 +52,9 @@ export function receiveData(pim: Pim, report: DataReport): void {
 
 /** Forwards a packet that arrived before its entry was in the switch. */
 function forwardLate(sg: SourceGroup, { iif, packet }: DataReport, first: boolean): void {
-  if (!sg.entry!.oifs.isEmpty || sg.entry!.register) sg.pim.forwarding.inject(iif, packet);
+  // A report from before a drop entry would start the stream with a packet and then a hole.
+  sg.blocked ||= sg.entry!.oifs.isEmpty && !sg.entry!.register;
+  if (!sg.blocked) sg.pim.forwarding.inject(iif, packet);
   if (first) tellAnycastPeers(sg, packet);
 }
 

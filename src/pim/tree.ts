@@ -151,6 +151,8 @@ export class SourceGroup extends Tree {
   holds = 0;
   /** At the RP: our answer to the last Register was a Register-Stop. */
   registersStopped = false;
+  /** A reported packet found no output, so the switch was given an entry that drops the flow. */
+  blocked = false;
   private spt = false;
 
   constructor(

@@ -161,3 +161,14 @@ describe('§4.8.1 source-specific groups', () =>
     ],
     'ssm-range moves the range': [(r) => r.configure({ 'ssm-range': r.only('G') }).want('*')],
   }));
+
+inBothFamilies((bench) => {
+  test('a miss from before a drop entry is not sent on when a Join comes', () => {
+    const r = ssm(bench());
+    const miss = { reason: 'miss', iif: 1, source: r.at(r.source), group: r.at(r.group) } as const;
+    r.data('up').want('S').mark();
+    r.pim.data({ ...miss, packet: r.newPacket() });
+    expect(r.forwards('up')).toEqual(['down']);
+    expect(r.timeline(1, /inject/)).toEqual([]);
+  });
+});
