@@ -1,4 +1,5 @@
 import { familyOf, isRoutableGroup } from '../core/address';
+import type { InterfaceId } from '../core/interface';
 import type { DataReport } from '../forwarding/entry';
 import { relayToAnycastPeers } from './anycast';
 import { assertOnData } from './assert';
@@ -12,14 +13,15 @@ import { isSource } from './validity';
 
 /** RFC 7761 §4.2, for the packets that the switch reports. The switch applies the rest. */
 export function receiveData(pim: Pim, report: DataReport): void {
-  const { iif, source, group, reason, packet } = report;
-  const link = pim.interface(iif, familyOf(group));
+  const { source, group, reason, packet } = report;
+  const link = pim.interface(report.iif, familyOf(group));
   if (!link) return;
   if (!isRoutableGroup(group) || !isSource(source)) return pim.drop('unroutable-data');
   if (pim.rp(group)?.bidir) return;
   const sg = pim.flows.admit(group, source);
   if (!sg) return;
 
+  const iif = reason === 'sample' ? primaryFor(sg, report.iif) : report.iif;
   const first = !sg.active;
   pim.tib.reroute(sg);
   if (wouldKeepAlive(sg, iif)) restartKeepalive(sg);
@@ -48,6 +50,12 @@ export function receiveData(pim: Pim, report: DataReport): void {
   } else if (sg.shared && inheritedOlistRpt(sg).has(iif)) {
     assertOnData(sg.shared, link, source);
   }
+}
+
+/** A packet that the switch accepted from a secondary stands for the primary's copy. */
+function primaryFor(sg: SourceGroup, iif: InterfaceId): InterfaceId {
+  const tree = sg.joined && sg.onOwnTree ? sg : sg.shared;
+  return tree?.secondaryNeighbor?.interface.id === iif ? tree.rpfInterface : iif;
 }
 
 /** Forwards a packet that arrived before its entry was in the switch. */

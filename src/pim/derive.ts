@@ -6,7 +6,7 @@ import { choosePath } from './path-choice';
 import { reviewRegister } from './register-dr';
 import type { SourceGroup, StarGroup } from './tree';
 import { reviewUpstream } from './upstream';
-import { reviewRptUpstream } from './upstream-rpt';
+import { reviewRptUpstream, reviewSecondaryPrune } from './upstream-rpt';
 
 // All that follows from a tree's inputs, worked out afresh whichever of them changed. A step
 // that changes an input touches the tree again, so the order matters only for speed.
@@ -27,13 +27,26 @@ export function deriveSource(sg: SourceGroup): void {
   sg.path = choosePath(sg);
   reviewAsserts(sg);
   reviewRegister(sg);
+  const wasJoined = sg.joined;
   reviewUpstream(sg, !sg.bidir && joinDesired(sg));
+  if (wasJoined && !sg.joined) endTurnaround(sg);
   reviewSptBit(sg);
   reviewRptUpstream(sg);
   install(sg, sg.bidir ? undefined : sourceEntry(sg));
   pim.recovery.review(sg);
+  reviewSecondaryPrune(sg);
   pim.flows.classify(sg);
   pim.hooks.flowUpdated(sg);
+}
+
+/**
+ * We have left a source that came in by a link where we serve the shared tree. With the timer left
+ * running, the routers there would pull it back onto its own tree each time they returned to ours.
+ */
+function endTurnaround(sg: SourceGroup): void {
+  const star = sg.shared;
+  if (star?.joins.has(sg.rpfInterface) && !star.root?.local && !sg.directlyConnected)
+    sg.keepalive?.stop();
 }
 
 function reviewSptBit(sg: SourceGroup): void {

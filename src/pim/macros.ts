@@ -143,6 +143,10 @@ export const periodicPruneDesired = (sg: SourceGroup, star: StarGroup): boolean 
     ? rpfPrime(star) !== rpfPrime(sg) || unwantedOnSharedTree(sg, star)
     : unwantedOnSharedTree(sg, star) || rpfPrime(star) !== rpfPrimeRpt(sg, star);
 
+/** The same for a secondary Join(*,G), which is no use to a source that has a tree of its own. */
+export const secondaryPruneDesired = (sg: SourceGroup): boolean =>
+  sg.sptBit || (sg.joined && sg.onOwnTree) || inheritedOlistRpt(sg).isEmpty;
+
 /** §4.2.2 Update_SPTbit: whether a packet on RPF_interface(S) would set the bit. */
 export function wouldSetSptBit(sg: SourceGroup): boolean {
   const star = sg.shared;

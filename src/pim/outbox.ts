@@ -4,7 +4,7 @@ import type { EncodedSource } from '../wire/pim/messages';
 import type { Group } from './group';
 import { holdtimeSeconds } from './holdtime';
 import type { PimInterface } from './interface';
-import { periodicPruneDesired } from './macros';
+import { periodicPruneDesired, secondaryPruneDesired } from './macros';
 import type { Neighbor } from './neighbor';
 import { JoinPrunePacker } from './packer';
 import type { Pim } from './pim';
@@ -105,11 +105,8 @@ function pack(
     packer.add(entry(shared, true, true), false);
   } else if (shared) {
     // §4.5.6. This list also says all that the triggered (S,G,rpt) entries would.
-    // A second shared tree is of no use to a source that is on its own.
-    const second = to === shared.secondaryNeighbor;
-    const pruned = [...shared.parent.sources()].filter(
-      (sg) => !sg.bidir && (periodicPruneDesired(sg, shared) || (second && sg.sptBit)),
-    );
+    const desired = to === shared.secondaryNeighbor ? secondaryPruneDesired : periodicPruneDesired;
+    const pruned = [...shared.parent.sources()].filter((sg) => !sg.bidir && desired(sg, shared));
     const prunes = pruned
       .map((sg) => sg.source)
       .sort(compareAddresses)

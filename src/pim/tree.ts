@@ -9,6 +9,7 @@ import type { RptDownstream } from './downstream-rpt';
 import type { Group } from './group';
 import type { Handover } from './handover';
 import type { Activity } from './keepalive';
+import { immediateOlist, inheritedOlist } from './macros';
 import type { Neighbor } from './neighbor';
 import type { Pim } from './pim';
 import type { RegisterState } from './register-dr';
@@ -42,6 +43,7 @@ export abstract class Tree implements FlowView {
   constructor(readonly parent: Group) {}
 
   abstract readonly source: Address | undefined;
+  abstract readonly olist: InterfaceSet;
   abstract readonly active: boolean;
   abstract readonly onOwnTree: boolean;
   abstract readonly shared: StarGroup | undefined;
@@ -113,6 +115,10 @@ export class StarGroup extends Tree {
     return undefined;
   }
 
+  get olist(): InterfaceSet {
+    return immediateOlist(this);
+  }
+
   get active(): boolean {
     return false;
   }
@@ -169,6 +175,10 @@ export class SourceGroup extends Tree {
 
   set sptBit(value: boolean) {
     this.spt = value;
+  }
+
+  get olist(): InterfaceSet {
+    return inheritedOlist(this);
   }
 
   get active(): boolean {

@@ -1,6 +1,6 @@
 import type { Timer } from '../core/clock';
 import { type Machine, fire } from '../core/machine';
-import { pruneDesired, rpfPrime, rpfPrimeRpt } from './macros';
+import { pruneDesired, rpfPrime, rpfPrimeRpt, secondaryPruneDesired } from './macros';
 import type { Neighbor } from './neighbor';
 import { RptState, type SourceGroup, type StarGroup } from './tree';
 
@@ -19,6 +19,7 @@ export class RptUpstream {
   readonly overrideTimer: Timer;
   /** Whether RPF'(S,G,rpt) differed from RPF'(*,G) when last looked at. */
   diverted = false;
+  prunedOnSecondary = false;
 
   constructor(
     readonly sg: SourceGroup,
@@ -41,8 +42,8 @@ export class RptUpstream {
   }
 }
 
-function send({ sg, star, neighbor }: RptUpstream, join: boolean): void {
-  for (const to of [neighbor, star.secondaryNeighbor]) if (to) sg.pim.outbox.rpt(to, sg, join);
+function send({ sg, neighbor }: RptUpstream, join: boolean): void {
+  if (neighbor) sg.pim.outbox.rpt(neighbor, sg, join);
 }
 
 const sendJoin = (upstream: RptUpstream): void => send(upstream, true);
@@ -103,4 +104,14 @@ export function reviewRptUpstream(sg: SourceGroup): void {
   upstream.diverted = upstream.neighbor !== rpfPrime(star);
   upstream.apply(pruneDesired(sg, star) ? 'pruneDesired' : 'pruneUndesired');
   if (wasDiverted && !upstream.diverted) upstream.apply('backToSharedNeighbor');
+}
+
+/** Keeps the source's Prune on the group's secondary Join. It depends on the source's entry. */
+export function reviewSecondaryPrune(sg: SourceGroup): void {
+  const upstream = sg.rpt?.upstream;
+  if (!upstream) return;
+  const to = upstream.star.secondaryNeighbor;
+  const pruned = to !== undefined && secondaryPruneDesired(sg);
+  if (to && pruned !== upstream.prunedOnSecondary) sg.pim.outbox.rpt(to, sg, !pruned);
+  upstream.prunedOnSecondary = pruned;
 }

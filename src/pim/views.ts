@@ -127,6 +127,8 @@ export interface FlowView extends Flow {
   readonly members: InterfaceSet;
   /** Interfaces with downstream Join state. */
   readonly joins: InterfaceSet;
+  /** Where we forward it, after Prunes, Asserts and the DR election. It may hold the RPF interface. */
+  readonly olist: InterfaceSet;
   /** Whether the Keepalive Timer runs. Always false for (*,G). */
   readonly active: boolean;
   /** Whether packets are taken from `path`. False for an (S,G) that follows the shared tree. */

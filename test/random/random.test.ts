@@ -4,7 +4,8 @@ import { generate } from './generate';
 import { faultsOf } from './runner';
 import type { Scenario } from './scenario';
 
-const QUICK = [1, 2, 3, 4, 5, 6];
+/** The seeds past 6 each found a fault once. */
+const QUICK = [1, 2, 3, 4, 5, 6, 390, 427, 462, 834, 888, 1178, 1469, 1643];
 
 test.each(QUICK)('random network %i settles, delivers exactly once and cleans up', async (seed) =>
   expect(await faultsOf(generate(seed))).toEqual([]),

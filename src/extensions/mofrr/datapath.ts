@@ -112,6 +112,14 @@ export class Datapath {
     if (this.waiting.size > 0 && !this.offer.running) this.offer.start(OFFER_MS);
   }
 
+  /** Frees a slot once its active side is too old to bind the next flow, whatever its `after`. */
+  retire(slot: Slot): void {
+    this.onceWritten(Math.max(SHORTEST_TICK_MS, ...this.api.config.mofrr.map(afterMs)), () => {
+      this.slots.free(slot);
+      this.offerRoom();
+    });
+  }
+
   private hasRoom({ flow, row }: Protection): boolean {
     const { table, rows } = this.tables.get(tableOf(flow))!;
     return row !== undefined || rows < table.capacity;
@@ -226,16 +234,12 @@ export class Datapath {
   }
 
   private setSlot(protection: Protection, slot: Slot | undefined): void {
-    const { slot: old, rule } = protection;
+    const { slot: old } = protection;
     protection.slot = slot;
     protection.doubtful = true;
     if (slot) this.owners.set(slot.index, protection);
     if (!old) return;
     this.owners.delete(old.index);
-    // By then the slot's active side has been quiet for long enough to bind nobody.
-    this.onceWritten(Math.max(rule ? afterMs(rule) : 0, SHORTEST_TICK_MS), () => {
-      this.slots.free(old);
-      this.offerRoom();
-    });
+    this.retire(old);
   }
 }

@@ -109,7 +109,7 @@ export class Inheritance {
       for (const free of this.reserved.splice(0)) free();
       for (const { flow, slot } of left) {
         datapath.count(flow, -1);
-        if (slot) datapath.slots.free(slot);
+        if (slot) datapath.retire(slot);
       }
       datapath.offerRoom();
     });

@@ -199,7 +199,9 @@ export class Mofrr {
     const { neighbor: on, ms } = goal;
     if (on === secondary)
       return { name: 'revert', on, ms, change: { pinned: on, cause: 'revert' } };
-    if (on !== shunned) return undefined;
+    // A best path that cannot be a secondary is taken unprotected, or a detour would never end.
+    if (on !== shunned)
+      return protection.pinned && { name: 'leave', on, ms, change: { pinned: undefined } };
     return { name: 'retry', on, ms: RETRY_MS, change: { shunned: undefined } };
   }
 }

@@ -23,8 +23,9 @@ export interface Candidate extends Alternate {
 export type Demand = Pick<FlowView, 'members' | 'joins'>;
 
 export function demandOf(flow: FlowView, except: InterfaceId = NO_INTERFACE): Demand {
+  const olist = flow.olist.without(except);
   const of = (key: keyof Demand): InterfaceSet =>
-    flow[key].plus(flow.shared?.[key] ?? InterfaceSet.EMPTY).without(except);
+    flow[key].plus(flow.shared?.[key] ?? InterfaceSet.EMPTY).filter((id) => olist.has(id));
   return { members: of('members'), joins: of('joins') };
 }
 

@@ -191,3 +191,17 @@ test('a flow that is wanted only on its upstream link has no secondary', async (
     /232.1.1.1 +link +red-edge +- +- +unprotected +- +- +it has no receiver downstream/,
   );
 });
+
+test('a longer path is left even if the shortest is a LAN that cannot be the secondary', async () => {
+  const links = {
+    'blue-fibre': { cost: 15 },
+    'red-edge': { members: ['red', 'edge', 'pc'] },
+  };
+  const file = planes({}, { links, hosts: ['camera', 'tv', 'pc'], 'igp-delay': '100ms' });
+  const { lab, play } = await joined(file, SSM);
+  await play('1s', { join: SSM, host: 'pc', source: 'camera' }, { cut: 'red-fibre' });
+  await play('5s', { restore: 'red-fibre' });
+  expect(view(lab)).toMatchObject([{ interface: 'blue-edge', state: 'unprotected' }]);
+  await lab.runFor('6s');
+  expect(view(lab)).toMatchObject([{ interface: 'red-edge', secondaryInterface: 'blue-edge' }]);
+});

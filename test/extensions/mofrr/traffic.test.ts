@@ -1,3 +1,4 @@
+import { Pool } from '../../../src/extensions/mofrr/pool';
 import { FAMILY_CASES, carried, newLab, pimIn, watch } from '../../support/lab';
 import {
   EACH_PATH_IN_TURN,
@@ -218,4 +219,29 @@ describe('rtp', () => {
     await play('200ms', { send: '232.1.1.9', host: 'camera', pps: 100, for: '100ms', rtp });
     expect(lab.report().receivers.at(-1)).toMatchObject({ received: 20, duplicates: 0 });
   });
+});
+
+test("a slot's last active side does not hold back a flow with a longer `after`", async () => {
+  // The lowest free index is reused at once, as happens when nearly all are taken.
+  const take = jest.spyOn(Pool.prototype, 'take').mockImplementation(function (this: Pool, length) {
+    return [0, 1, 2].find((start) => this.claim(start, length));
+  });
+  try {
+    const mofrr = [
+      { groups: `${SSM}/32`, detect: 'silence', after: '30ms' },
+      { detect: 'silence', after: '10s' },
+    ];
+    const { lab, send, play } = await joined(
+      planes({}, { links: RED_FIRST, edge: { mofrr } }),
+      SSM,
+    );
+    send('2s', { pps: 50 });
+    await play('1s', { cut: 'red-fibre' }, { restore: 'red-fibre' });
+    await play('3s', { leave: SSM, host: 'tv' });
+    await play('1s', { join: '232.1.1.2', host: 'tv', source: 'camera' });
+    await play('200ms', { send: '232.1.1.2', host: 'camera', pps: 100, for: '100ms' });
+    expect(lab.report().receivers.at(-1)).toMatchObject({ group: '232.1.1.2', received: 10 });
+  } finally {
+    take.mockRestore();
+  }
 });
