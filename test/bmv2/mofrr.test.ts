@@ -12,7 +12,7 @@ import { FAMILY_CASES } from '../support/lab';
 
 const BMV2: LabOptions = { target: 'bmv2' };
 /** Four switches share the machine, and one that falls behind adds skew. */
-const pps = Number(process.env.MOFRR_PPS ?? 50);
+const pps = Number(process.env.MOFRR_PPS ?? 200);
 /** Waits for the switches to work off their queues. */
 async function drained(lab: Lab, lastSeq: number) {
   for (let i = 0; i < 20 && lab.report().receivers[0].lastSeq !== lastSeq; i++)
