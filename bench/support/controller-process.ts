@@ -12,7 +12,8 @@ export interface Usage {
 export type Question = 'usage' | 'collect';
 export type Answer = { readonly usage: Usage } | { readonly event: string };
 
-const tell = (answer: Answer): void => void process.send!(answer);
+/** The callback takes the error of an event that comes just as the parent hangs up. */
+const tell = (answer: Answer): void => void process.send!(answer, () => {});
 
 process.on('disconnect', () => process.exit());
 process.on('message', (question: Question) => {
