@@ -168,6 +168,9 @@ export class Group extends SourceTable {
 
   /** RFC 9776 §6.5 */
   private expire(): void {
+    // A tracked host's channel must not depend on its answer to a single query.
+    for (const address of this.lingering?.keys() ?? [])
+      if (this.receivers?.has(address)) this.create(address);
     for (const source of this.sources()) {
       source.requested = source.timer.remaining > 0;
       if (source.requested) this.publish(source);

@@ -1,0 +1,14 @@
+import { FAMILIES } from '../../src/core/address';
+import { lan } from './harness';
+
+test.each(FAMILIES)('IPv%i: a tracked channel outlives the last any-source host', (family) => {
+  const t = lan(family, { link: { 'explicit-tracking': true } });
+  t.report('allow', [1], 100);
+  t.report('to-exclude', [], 101);
+  t.report('to-include', [], 101);
+  t.advance(1000);
+  expect([t.forwards(1), t.forwards(2)]).toEqual([true, false]);
+  t.report('block', [1], 100);
+  t.advance(1000);
+  expect(t.told.size).toBe(0);
+});
