@@ -1,17 +1,18 @@
-import { setFlagsFromString } from 'node:v8';
+import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { SimulatedClock } from '../../src/core/simulated-clock';
 
 export const MB = 2 ** 20;
 
-/** The live heap and buffers, in bytes. */
+/** The live heap and buffers, in bytes. Compiled code is left out: it grows as V8 optimises. */
 export function liveBytes(): number {
   setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc');
   collect();
   collect();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
+  const code = getHeapCodeStatistics();
+  return heapUsed + arrayBuffers - code.code_and_metadata_size - code.bytecode_and_metadata_size;
 }
 
 /** The items in every collection that `root` leads to, by the path of the collection. */
