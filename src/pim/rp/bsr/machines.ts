@@ -22,6 +22,14 @@ const follow = ({ zone, bsm }: Step): void => zone.follow(bsm!);
 const contend = ({ zone }: Step): void => zone.contend();
 /** Originate BSM; Set Bootstrap Timer to BS_Period */
 const originate = ({ zone }: Step): void => zone.originate();
+/** A departing BSR's last message withdraws its own RPs, and every router must agree on that. */
+const storeGoodbye = ({ zone, bsm }: Step): void => {
+  if (bsm!.priority === 0) zone.learnt.store(bsm!);
+};
+/** A candidate that has just started takes the RPs in use, or it would displace them. */
+const prime = ({ zone, bsm }: Step): void => {
+  if (bsm!.noForward) zone.learnt.store(bsm!);
+};
 const originateSoon = ({ zone }: Step): void => zone.originateSoon();
 const takeOffice = ({ zone }: Step): void => zone.takeOffice();
 const refresh = ({ zone }: Step): void => zone.learnt.refresh();
@@ -35,12 +43,12 @@ export const transitions: Machine<ZoneState, ZoneEvent, Step> = {
     preferredBsm: ['candidate', forward, follow],
     // The RFC refreshes at other routers only, but a candidate's RPs must outlast the election too.
     timerExpired: ['pending', refresh, contend],
-    nonPreferredFromElected: ['pending', forward, contend],
+    nonPreferredFromElected: ['pending', forward, storeGoodbye, contend],
   },
   pending: {
     preferredBsm: ['candidate', forward, follow],
     timerExpired: ['elected', takeOffice, originate],
-    nonPreferredBsm: ['pending', forward],
+    nonPreferredBsm: ['pending', forward, prime],
   },
   elected: {
     preferredBsm: ['candidate', forward, follow],
