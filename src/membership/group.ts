@@ -6,7 +6,7 @@ import type { Link } from './link';
 import { Source, SourceTable } from './source';
 import type { SpecificQueries } from './specific-queries';
 import type { LastMember } from './timers';
-import type { Channel, Receivers } from './tracking';
+import { ANY_SOURCE, type Channel, type Receivers } from './tracking';
 
 export type FilterMode = 'include' | 'exclude';
 
@@ -53,7 +53,9 @@ export class Group extends SourceTable {
 
   get lastMember(): LastMember {
     const { lastMember, lastTrackedMember } = this.link.querier.intervals;
-    return this.isTracked ? lastTrackedMember : lastMember;
+    // An any-source host may want the source that another blocks, so one answer must not decide.
+    const shared = this.receivers?.has(ANY_SOURCE) && this.receivers.hasOthers;
+    return this.isTracked && !shared ? lastTrackedMember : lastMember;
   }
 
   notePresent(host: UntrackedHost): void {

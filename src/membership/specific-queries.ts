@@ -68,8 +68,8 @@ export class SpecificQueries {
   private repeat(): void {
     const { group } = this;
     const { time } = group.lastMember;
-    // With explicit tracking, an answer ends the queries. Otherwise they go on with the S flag.
-    const repeatAnswered = !group.isTracked;
+    // With explicit tracking, or in a version with no S flag, an answer ends the queries.
+    const repeatAnswered = !group.isTracked && group.link.querier.version === 3;
     if (this.groupRepeats > 0) {
       this.groupRepeats--;
       const answered = outlasts(group.timer, time);

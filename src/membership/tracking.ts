@@ -9,6 +9,7 @@ export const ANY_SOURCE: Channel = '*';
 
 /** Which hosts receive which channels of one group (draft-ietf-pim-explicit-tracking-00 §4). */
 export class Receivers {
+  private lastHost: Address = '';
   /** Each record has its own timer, since a long source list is refreshed over several reports. */
   readonly hosts = new Map<Address, Map<Channel, Timer>>();
   private readonly counts = new Map<Channel, number>();
@@ -19,7 +20,13 @@ export class Receivers {
     return this.counts.has(channel);
   }
 
+  /** Whether a host other than the last to report is known. */
+  get hasOthers(): boolean {
+    return this.hosts.size > Number(this.hosts.has(this.lastHost));
+  }
+
   update(host: Address, type: RecordType, sources: readonly Address[]): void {
+    this.lastHost = host;
     if (type === 'is-exclude' || type === 'to-exclude') return this.replace(host, [ANY_SOURCE]);
     if (type === 'to-include') return this.replace(host, sources);
     if (type === 'block') return sources.forEach((source) => this.remove(host, source));

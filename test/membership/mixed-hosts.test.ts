@@ -12,3 +12,15 @@ test.each(FAMILIES)('IPv%i: a tracked channel outlives the last any-source host'
   t.advance(1000);
   expect(t.told.size).toBe(0);
 });
+
+test.each(FAMILIES)(
+  'IPv%i: an any-source host may miss one query for a blocked source',
+  (family) => {
+    const t = lan(family, { link: { 'explicit-tracking': true } });
+    t.report('to-exclude', [], 100);
+    t.report('allow', [1], 101);
+    t.report('block', [1], 101);
+    t.advance(1500);
+    expect([t.forwards(1), t.specific().length]).toEqual([true, 2]);
+  },
+);
