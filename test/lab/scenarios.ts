@@ -159,9 +159,9 @@ export const SSM_SCENARIOS: Scenario[] = [
         duration: '22s',
         events: [
           { ...joins(group), count },
-          { ...sends(group, '10s'), at: '10s', pps: 0.2, count },
+          { ...sends(group, '10s'), at: '10s', pps: 1, count },
         ],
-        expect: [{ ...whole(group, 2), count }],
+        expect: [{ ...whole(group, 10), count }],
       },
       check: (report) => expect(report.receivers).toHaveLength(count),
     };
