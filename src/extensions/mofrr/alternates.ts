@@ -1,4 +1,5 @@
-import type { Rule } from './settings';
+import { type Address, contains } from '../../extension';
+import type { Config, Rule } from './settings';
 
 // Which neighbours may be a secondary, and which is best. A router and `p4pim coverage` share this.
 
@@ -8,6 +9,19 @@ export interface Distances {
   readonly ns: number;
   readonly xn: number;
   readonly nx: number;
+}
+
+/** What `mofrr-distances` says of the neighbour with these addresses. The longest prefix counts. */
+export function givenDistances(
+  { mofrrDistances }: Config,
+  addresses: readonly Address[],
+  root: Address,
+  xs: number,
+): Distances | undefined {
+  const [given] = mofrrDistances
+    .filter(({ neighbor, prefix }) => addresses.includes(neighbor) && contains(prefix, root))
+    .sort((a, b) => b.prefix.length - a.prefix.length);
+  return given && { xs, ns: given.distance, xn: given.cost, nx: given.cost };
 }
 
 /** Why a neighbour may be the secondary, the best reason first. */

@@ -39,7 +39,9 @@ export class Choice {
     } else if (primary && metric !== undefined && !isBest(flow.root, primary)) {
       // A route that has got shorter tells of no failure, and its new path is not joined yet.
       const shorter = (flow.root?.route?.metric ?? Infinity) < metric;
-      if (shorter) protection.pinned = primary;
+      // One on the primary's link cannot be joined beside it, so waiting would gain nothing.
+      const beside = nextHops(flow).some((hop) => hop.interface === primary.interface);
+      if (shorter) protection.pinned = beside ? undefined : primary;
       else if (rule.detect !== 'link') protection.pinned = secondary;
     }
     if (protection.pinned && !this.mayUse(flow, rule, protection.pinned))
@@ -52,10 +54,9 @@ export class Choice {
     const { root } = flow;
     if (!neighbor.alive || !root || root.connected || root.local) return false;
     if (isBest(root, neighbor)) return true;
-    const hops = nextHops(flow);
-    if (hops.some((hop) => hop.interface === neighbor.interface)) return false;
     // Until routing has found another way, the one that was loop-free is all there is.
-    const kind = this.survey.kindOf(rule, root, neighbor) ?? (hops.length ? undefined : 'named');
+    const fallback = nextHops(flow).length > 0 ? undefined : 'named';
+    const kind = this.survey.kindOf(rule, root, neighbor) ?? fallback;
     return kind !== undefined && this.survey.mayJoin(demandOf(flow), neighbor, kind, rule);
   }
 

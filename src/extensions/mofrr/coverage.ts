@@ -4,6 +4,7 @@ import {
   NO_ALTERNATE,
   NO_EQUAL_COST,
   OTHER_PIPE,
+  givenDistances,
   kindOf,
   lowest,
   merit,
@@ -80,10 +81,12 @@ export function coverageOf(
   if (!nextHops) return [{ ...about, ...bare, reason: 'there is no route' }];
 
   const alternates = view.neighbors(router, familyOf(address)).flatMap((hop) => {
+    const addresses = addressesOf(hop);
+    const known = distancesIn(view, router, hop.router, address);
     const alternate = {
       best: nextHops.some((next) => next.interface === hop.interface && next.router === hop.router),
-      named: addressesOf(hop).some((own) => rule.secondary?.includes(own)),
-      distances: distancesIn(view, router, hop.router, address),
+      named: addresses.some((own) => rule.secondary?.includes(own)),
+      distances: givenDistances(config, addresses, address, known.xs) ?? known,
     };
     const kind = kindOf(alternate, rule.alternates);
     return kind ? { ...alternate, hop, kind, way: footprint(view, hop, address) } : [];

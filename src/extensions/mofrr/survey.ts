@@ -7,10 +7,16 @@ import {
   NO_INTERFACE,
   type NeighborView,
   type RpfView,
-  contains,
   familyOf,
 } from '../../extension';
-import { type Alternate, type Distances, type Kind, kindOf, leadsCloser } from './alternates';
+import {
+  type Alternate,
+  type Distances,
+  type Kind,
+  givenDistances,
+  kindOf,
+  leadsCloser,
+} from './alternates';
 import type { Api, Rule } from './settings';
 import { type Footprint, distancesIn, footprint, overlap, reachable } from './topology';
 
@@ -109,11 +115,9 @@ export class Survey {
 
   private distances(neighbor: NeighborView, root: RpfView): Distances | undefined {
     const { config, topology } = this.api;
-    const [given] = config.mofrrDistances
-      .filter((each) => hasAddress(neighbor, each.neighbor) && contains(each.prefix, root.address))
-      .sort((a, b) => b.prefix.length - a.prefix.length);
-    if (given && root.route)
-      return { xs: root.route.metric, ns: given.distance, xn: given.cost, nx: given.cost };
+    const addresses = [neighbor.address, ...neighbor.secondaryAddresses];
+    const given = root.route && givenDistances(config, addresses, root.address, root.route.metric);
+    if (given) return given;
     const hop = this.adjacency(neighbor);
     return hop && distancesIn(topology!, config.name, hop.router, root.address);
   }

@@ -205,3 +205,42 @@ test('a longer path is left even if the shortest is a LAN that cannot be the sec
   await lab.runFor('6s');
   expect(view(lab)).toMatchObject([{ interface: 'red-edge', secondaryInterface: 'blue-edge' }]);
 });
+
+describe('a secondary on the link of a best next hop', () => {
+  /** Green shares the link to the edge with blue, and is closer to the source. */
+  async function withGreen(rule: object, cost: number, more: object = {}) {
+    const links = {
+      'blue-fibre': { cost: 18 },
+      'green-fibre': { members: ['head', 'green'], cost, delay: '1ms' },
+      'blue-edge': { members: ['blue', 'green', 'edge'] },
+    };
+    const file = planes({ ...rule, secondary: 'blue' }, { links, routers: { green: {} }, ...more });
+    const run = await joined(file, SSM);
+    expect(view(run.lab)).toMatchObject([{ interface: 'red-edge', kind: 'closer' }]);
+    return run;
+  }
+
+  test('is promoted when the primary falls silent', async () => {
+    const { lab, send, play, got, switchovers } = await withGreen({ detect: 'silence' }, 10);
+    send('2s', { pps: 100 });
+    await lab.runFor('500ms');
+    await play('2s', { cut: 'red-fibre' });
+    expect(view(lab)).toMatchObject([{ interface: 'blue-edge', cause: 'silence' }]);
+    expect(switchovers).toHaveLength(1);
+    expect(got()).toMatchObject({ duplicates: 0, lastSeq: 199 });
+  });
+
+  test('is promoted when the route moves to that link, and left later', async () => {
+    const { lab, play } = await withGreen({ detect: 'route' }, 15, { 'igp-delay': '100ms' });
+    const upstream = () =>
+      [...lab.router('edge').controller!.pim.tib.trees()].find(({ source }) => source)!.path!;
+    const [blue, green] = ['blue', 'green'].map((name) => lab.router(name).controller!.pim);
+    const onLan = (pim: typeof blue) =>
+      [...pim.interfaces()].find(({ name, family }) => name === 'blue-edge' && family === 4)!
+        .address;
+    await play('1s', { cut: 'red-fibre' });
+    expect([view(lab)[0].cause, upstream().nextHop]).toEqual(['route', onLan(blue)]);
+    await lab.runFor('10s');
+    expect(upstream().nextHop).toBe(onLan(green));
+  });
+});

@@ -3,7 +3,7 @@ import { onOnePipe } from '../../../src/extensions/mofrr/choice';
 import { Pool } from '../../../src/extensions/mofrr/pool';
 import { planLab } from '../../../src/lab/plan/plan';
 import { plain } from '../../../src/show/table';
-import { RED_FIRST, planes } from './support';
+import { RED_FIRST, joined, planes, view } from './support';
 
 test.each([
   [{ detect: 'loss' }, 'expected link, route, silence or rtp'],
@@ -76,6 +76,21 @@ describe('coverage', () => {
       { primary: { router: 'blue' }, secondary: { router: 'red', kind: 'equal-cost' } },
       { source: 'red', rp: true, secondary: null },
     ]);
+  });
+
+  test.each([
+    [29, 'closer'],
+    [39, 'loop-free'],
+    [40, undefined],
+  ])('a distance of %i in mofrr-distances makes the secondary %s', async (distance, kind) => {
+    const given = [
+      { neighbor: 'blue', prefix: '0.0.0.0/0', distance: 1, cost: 10 },
+      { neighbor: 'blue', prefix: '198.18.0.0/15', distance, cost: 10 },
+    ];
+    const more = { links: RED_FIRST, edge: { 'mofrr-distances': given } };
+    expect(of(more).rows.at(-1)!.secondary?.kind).toBe(kind);
+    const { lab } = await joined(planes({}, more), '232.1.1.1');
+    expect(view(lab)).toMatchObject([{ kind: kind ?? null }]);
   });
 
   test('sources can be named', () => {
