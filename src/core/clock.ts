@@ -41,6 +41,13 @@ export abstract class Clock {
   sleep(ms: number): Promise<void> {
     return new Promise((resolve) => this.after(ms, resolve));
   }
+
+  /** Fires the timers that are due, and those that they make due, for one time slice at most. */
+  protected fireDue(): void {
+    const spent = this.timeSlice();
+    const { queue } = this;
+    while (queue.fireNext(this.now()) && queue.nextDeadline <= this.now() && !spent());
+  }
 }
 
 /** The timers of one component, which all stop when it does. */
@@ -54,7 +61,7 @@ export class ScopedClock extends Clock {
     private readonly onError: (error: unknown) => void,
   ) {
     super();
-    this.wake = parent.timer(() => this.fireDue());
+    this.wake = parent.timer(() => this.woken());
   }
 
   now(): number {
@@ -81,11 +88,9 @@ export class ScopedClock extends Clock {
     else if (deadline < Infinity) this.wake.startAt(deadline);
   }
 
-  private fireDue(): void {
-    const now = this.now();
-    const spent = this.timeSlice();
+  private woken(): void {
     try {
-      while (this.queue.fireNext(now) && !spent());
+      this.fireDue();
     } catch (error) {
       this.onError(error);
     }

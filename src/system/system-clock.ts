@@ -2,15 +2,23 @@ import { Clock } from '../core/clock';
 
 /** Short enough that BFD at 20 ms is never late. */
 const SLICE_MS = 3;
+const SETTLED = Promise.resolve();
 
-/** The wall clock. It keeps the process alive while a timer runs. */
+/**
+ * The wall clock. It keeps the process alive while a timer runs.
+ *
+ * Like simulated time, it stands still during one piece of work, unless that asks whether its time
+ * slice is spent. Every timer that starts reads it, and on some kernels a reading is a system call.
+ */
 export class SystemClock extends Clock {
   private readonly origin = performance.now();
+  private time = 0;
+  private current = false;
   private cancelWake: (() => void) | undefined;
   private wakeTime = Infinity;
 
   now(): number {
-    return performance.now() - this.origin;
+    return this.current ? this.time : this.read();
   }
 
   wallTime(): number {
@@ -18,8 +26,8 @@ export class SystemClock extends Clock {
   }
 
   timeSlice(): () => boolean {
-    const end = performance.now() + SLICE_MS;
-    return () => performance.now() > end;
+    const end = this.now() + SLICE_MS;
+    return () => this.read() > end;
   }
 
   /** Stops every timer, so that the process can end. */
@@ -32,15 +40,21 @@ export class SystemClock extends Clock {
     if (deadline >= this.wakeTime) return;
     this.disarm();
     this.wakeTime = deadline;
-    const delay = deadline - this.now();
+    const delay = deadline <= this.time ? 0 : deadline - this.read();
     if (delay <= 0) {
-      const immediate = setImmediate(() => this.fireDue());
+      const immediate = setImmediate(() => this.wake());
       this.cancelWake = (): void => clearImmediate(immediate);
     } else {
       // The cap bounds how long a timer that was since stopped holds the process.
-      const timeout = setTimeout(() => this.fireDue(), Math.min(delay, 1000));
+      const timeout = setTimeout(() => this.wake(), Math.min(delay, 1000));
       this.cancelWake = (): void => clearTimeout(timeout);
     }
+  }
+
+  private read(): number {
+    if (!this.current) void SETTLED.then(() => (this.current = false));
+    this.current = true;
+    return (this.time = performance.now() - this.origin);
   }
 
   private disarm(): void {
@@ -49,13 +63,14 @@ export class SystemClock extends Clock {
     this.wakeTime = Infinity;
   }
 
-  private fireDue(): void {
-    this.disarm();
-    const now = this.now();
-    const spent = this.timeSlice();
+  private wake(): void {
+    this.cancelWake = undefined;
+    // Node's timer is set once, when ours have had their turn.
+    this.wakeTime = -Infinity;
     try {
-      while (this.queue.fireNext(now) && !spent());
+      this.fireDue();
     } finally {
+      this.wakeTime = Infinity;
       this.wakeAt(this.queue.nextDeadline);
     }
   }
