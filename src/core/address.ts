@@ -132,8 +132,12 @@ export function compareAddresses(a: Address, b: Address): number {
   return addressToBigInt(a) < addressToBigInt(b) ? -1 : 1;
 }
 
-const OCTET = '(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)';
-const IPV4 = new RegExp(`^${OCTET}(\\.${OCTET}){3}$`);
+const OCTET = '(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)';
+const IPV4 = new RegExp(`^${OCTET}(?:\\.${OCTET}){3}$`);
+
+/** The number of an IPv4 address as a person wrote it, or undefined if it is none. */
+export const parseIpv4 = (text: string): number | undefined =>
+  IPV4.test(text) ? ipv4Number(text) : undefined;
 
 const WORDS = /^([0-9a-f]{1,4}(:[0-9a-f]{1,4}){0,7})?(::([0-9a-f]{1,4}(:[0-9a-f]{1,4}){0,6})?)?$/i;
 

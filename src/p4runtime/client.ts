@@ -22,7 +22,7 @@ import { type Cells, Reader, type TableQuery } from './reader';
 import { Session, type SessionOptions } from './session';
 import { Code, codeName, type Outcome, toRpcError } from './status';
 import { RpcError } from './transport';
-import { encodeUpdate } from './update';
+import { WriteRequests } from './write-request';
 import { checkWriterOptions, Writer, type WriterOptions } from './writer';
 
 export interface ClientOptions extends SessionOptions, WriterOptions {
@@ -200,10 +200,14 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     return this.reader.meter(meter, index);
   }
 
-  /** `metadata` fills the `packet_out` header. Returns false, sending nothing, unless primary. */
-  sendPacket(payload: Uint8Array, metadata: Values = {}): boolean {
-    if (this.isPrimary) this.session.send({ packet: encodePacket(this.p4info, payload, metadata) });
-    return this.isPrimary;
+  /**
+   * `metadata` fills the `packet_out` header. An `urgent` packet goes ahead of those that are
+   * waiting to leave. Returns false, sending nothing, unless primary.
+   */
+  sendPacket(payload: Uint8Array, metadata: Values = {}, { urgent = false } = {}): boolean {
+    if (!this.isPrimary) return false;
+    this.session.send({ packet: encodePacket(this.p4info, payload, metadata) }, urgent);
+    return true;
   }
 
   /** Packets that are waiting to leave. gRPC sends one for each turn of the event loop. */
@@ -219,11 +223,8 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     const { deviceId } = this.session;
     const electionId = toUint128(this.electionId);
     const writer: Writer = new Writer(this.options, {
-      encode: (update) => encodeUpdate(() => this.p4info, update),
-      send: async (updates) => {
-        const request = p4.WriteRequest.encode({ deviceId, electionId, updates });
-        return this.options.transport.call('Write', request, this.deadlineMs);
-      },
+      requests: new WriteRequests(() => this.p4info, { deviceId, electionId }),
+      send: async (request) => this.options.transport.call('Write', request, this.deadlineMs),
       // A new term has a new election id, so the lost request cannot land later.
       unanswered: (error) => this.writer === writer && this.session.drop(error),
     });

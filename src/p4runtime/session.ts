@@ -85,8 +85,8 @@ export class Session {
     this.keepalive.start();
   }
 
-  send(message: Init<p4.StreamMessageRequest>): void {
-    this.stream?.send(p4.StreamMessageRequest.encode(message));
+  send(message: Init<p4.StreamMessageRequest>, urgent = false): void {
+    this.stream?.send(p4.StreamMessageRequest.encode(message), urgent);
   }
 
   takeOver(): void {

@@ -18,7 +18,8 @@ export class RpcError extends Error {
 
 /** One end of a StreamChannel, as the other end sees it. */
 export interface StreamEnd {
-  send(message: Uint8Array): void;
+  /** An `urgent` message may overtake those that are waiting to leave. */
+  send(message: Uint8Array, urgent?: boolean): void;
   close(error?: RpcError): void;
   /** How many messages have been sent and are still waiting to leave, if any can wait. */
   backlog?(): number;

@@ -6,7 +6,7 @@ import type { ArrayInfo, P4Info } from './p4info';
 import type { Init } from './protobuf';
 import { encodeAction, encodeMatches } from './table-entry';
 
-const TYPES = {
+export const UPDATE_TYPES = {
   insert: p4.UpdateType.INSERT,
   modify: p4.UpdateType.MODIFY,
   delete: p4.UpdateType.DELETE,
@@ -88,6 +88,7 @@ function encodeEntity(program: () => P4Info, entity: Entity, deleting: boolean):
 
 /** `program` is asked only for entities that have names. Throws an `InputError`. */
 export function encodeUpdate(program: () => P4Info, { type, entity }: Update): Init<p4.Update> {
-  if (!TYPES[type]) throw new InputError(`An update is insert, modify or delete, not ${type}`);
-  return { type: TYPES[type], entity: encodeEntity(program, entity, type === 'delete') };
+  if (!UPDATE_TYPES[type])
+    throw new InputError(`An update is insert, modify or delete, not ${type}`);
+  return { type: UPDATE_TYPES[type], entity: encodeEntity(program, entity, type === 'delete') };
 }

@@ -1,9 +1,8 @@
 import { InputError } from '../core/errors';
 import type { Update } from './entities';
-import type * as p4 from './generated/p4runtime';
-import type { Init } from './protobuf';
 import { batchOutcomes, Code, isUnanswered, messageOf, type Outcome, toRpcError } from './status';
 import type { RpcError } from './transport';
+import type { WriteRequests } from './write-request';
 
 export interface WriterOptions {
   /** Updates in one request, at most 400. Default 200. */
@@ -13,8 +12,8 @@ export interface WriterOptions {
 }
 
 interface Link {
-  encode(update: Update): Init<p4.Update>;
-  send(updates: Init<p4.Update>[]): Promise<unknown>;
+  readonly requests: WriteRequests;
+  send(request: Uint8Array): Promise<unknown>;
   /** A request may or may not have been carried out. */
   unanswered(error: RpcError): void;
 }
@@ -92,17 +91,17 @@ export class Writer {
 
   private sendBatch(job: Job): void {
     const { batchSize = 200 } = this.options;
-    const batch = [];
+    const { requests } = this.link;
     const places: number[] = [];
-    for (; job.taken < job.updates.length && batch.length < batchSize; job.taken++) {
+    for (; job.taken < job.updates.length && places.length < batchSize; job.taken++) {
       try {
-        batch.push(this.link.encode(job.updates[job.taken]!));
+        requests.add(job.updates[job.taken]!);
         places.push(job.taken);
       } catch (error) {
         job.outcomes[job.taken] = { code: Code.INVALID_ARGUMENT, message: messageOf(error) };
       }
     }
-    if (!batch.length) return;
+    if (!places.length) return;
     job.batchesOut++;
     this.batchesOut++;
     const done = (): void => {
@@ -110,7 +109,7 @@ export class Writer {
       if (!--job.batchesOut && job.taken === job.updates.length) job.resolve(job.outcomes);
       this.pump();
     };
-    this.link.send(batch).then(done, (error) => {
+    this.link.send(requests.take()).then(done, (error) => {
       this.failed(job, places, toRpcError(error));
       done();
     });
