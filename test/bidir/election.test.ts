@@ -207,6 +207,43 @@ describe.each([4, 6] as const)('IPv%d', (family) => {
     expect(seen().sent).toEqual(['winner', 'winner', 'winner']);
   });
 
+  describe('a DF that took over (§3.5.5)', () => {
+    /** Our metric becomes the best, and Z, the DF, says nothing. */
+    function takeOver() {
+      states.lose();
+      metric(BEST).wait(0.35);
+      expect(election().state).toBe('win');
+    }
+    const winnersIn = (seconds: number) => (r.mark().wait(seconds), sent().length);
+
+    test.each([
+      ['sends a Hello', () => r.hello('Z'), ['winner']],
+      ['makes an Offer', () => hear('Z', 'offer', WORSE), ['winner']],
+      ['is given up', () => r.hello('Z', { holdtime: 0 }), []],
+    ])('with no Pass repeats its Winner until the old DF %s', (_, event, answer) => {
+      r.hello('Z', { holdtime: 105 });
+      takeOver();
+      expect(winnersIn(2)).toBe(20);
+      r.mark();
+      event();
+      expect([seen().sent, winnersIn(2)]).toEqual([answer, 0]);
+    });
+
+    test('does not repeat it for a DF that could never be given up', () => {
+      r.hello('Z', { holdtime: 0xffff });
+      takeOver();
+      expect(winnersIn(2)).toBe(0);
+    });
+
+    test('by a Pass does not repeat it', () => {
+      r.hello('Z', { holdtime: 105 });
+      states.lose();
+      metric(BEST).wait(0.1);
+      hear('Z', 'pass', BETTER, 'us', BEST);
+      expect([election().state, winnersIn(2)]).toEqual(['win', 0]);
+    });
+  });
+
   test('Join state counts only at the DF, and ends with the role', () => {
     states.lose();
     r.tell('X', 'Join(*,G)');

@@ -117,6 +117,22 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm: group }) => {
     expectRecovery(newLab(conference(8, { at: '12s', ...event })), 'b', 1600),
   );
 
+  test('a LAN that heals from a short cut has one DF again within an Offer period', async () => {
+    const file = twoUpstreams();
+    const links = { ...file.links, spare: { members: ['rp', 'leaf'], cost: 50 } };
+    const events = [
+      { at: '12s', cut: 'lan' },
+      { at: '14s', restore: 'lan' },
+    ];
+    const lab = newLab({ ...file, links, events, duration: '20s' });
+    await lab.runUntil('13999ms');
+    expect(dfs(lab)).toEqual(['a', 'leaf']);
+    await lab.runUntil('14110ms');
+    expect(dfs(lab).length).toBeLessThanOrEqual(1);
+    await lab.run();
+    expect(dfs(lab)).toEqual(['a']);
+  });
+
   const restarted = family === 4 ? ['rp', 'a', 'b'] : ['a', 'leaf'];
   test.each(restarted)('a restart of the controller of %s loses nothing', (name) =>
     runLab({

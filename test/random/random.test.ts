@@ -5,7 +5,7 @@ import { faultsOf } from './runner';
 import type { Scenario } from './scenario';
 
 /** The seeds past 6 each found a fault once. */
-const QUICK = [1, 2, 3, 4, 5, 6, 390, 427, 462, 834, 888, 1178, 1469, 1643];
+const QUICK = [1, 2, 3, 4, 5, 6, 390, 427, 442, 462, 834, 888, 1178, 1469, 1643];
 
 test.each(QUICK)('random network %i settles, delivers exactly once and cleans up', async (seed) =>
   expect(await faultsOf(generate(seed))).toEqual([]),

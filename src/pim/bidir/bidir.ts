@@ -48,6 +48,7 @@ export class Bidir {
     // §3.2
     if (change !== 'down' && !neighbor.option(BIDIR_CAPABLE.type))
       this.pim.warn('not-bidir', `${neighbor.address} on ${link.name} does not support BIDIR-PIM`);
+    for (const { elections } of rpas) elections.get(link)?.missingPass.neighborChanged(neighbor);
     if (change === 'hello') return;
     for (const { elections } of rpas) elections.get(link)?.neighborChanged(neighbor);
     this.changed();

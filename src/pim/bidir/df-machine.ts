@@ -69,6 +69,17 @@ const backOff: Action = ({ election, sender }) => {
   election.timer.start(election.timers.dfBackoffPeriod);
 };
 
+/** The cells that Win and Backoff have in common. */
+const asDf: Machine<DfState, DfEvent, DfContext>['win'] = {
+  betterWinner: ['lose', setDf, stopTimer],
+  betterBackoff: ['lose', setDf, stopTimer],
+  betterOffer: ['backoff', backOff],
+  backoffForUs: ['offer', setDfToSender, restart],
+  passForUs: ['offer', setDfToSender, restart],
+  worseWinner: ['offer', setDf, restart],
+  pathLost: ['offer', clearDf, restart],
+};
+
 /** RFC 5015 Figure 3. `betterWinner` is its "Pass / Win", and `worseWinner` takes in Backoff too. */
 export const dfMachine: Machine<DfState, DfEvent, DfContext> = {
   offer: {
@@ -100,29 +111,17 @@ export const dfMachine: Machine<DfState, DfEvent, DfContext> = {
     metricBeatsRival: ['offer', restart],
   },
   win: {
-    betterWinner: ['lose', setDf, stopTimer],
-    betterBackoff: ['lose', setDf, stopTimer],
-    betterOffer: ['backoff', backOff],
-    backoffForUs: ['offer', setDfToSender, restart],
-    passForUs: ['offer', setDfToSender, restart],
-    worseWinner: ['offer', setDf, restart],
+    ...asDf,
     worseOffer: ['win', sendWinner],
     metricWorse: ['win', restart],
     timerRepeat: ['win', repeat('winner')],
-    pathLost: ['offer', clearDf, restart],
   },
   backoff: {
-    betterWinner: ['lose', setDf, stopTimer],
-    betterBackoff: ['lose', setDf, stopTimer],
-    betterOffer: ['backoff', backOff],
-    backoffForUs: ['offer', setDfToSender, restart],
-    passForUs: ['offer', setDfToSender, restart],
-    worseWinner: ['offer', setDf, restart],
+    ...asDf,
     worseOffer: ['win', sendWinner, stopTimer],
     metricBeatsRival: ['win', stopTimer],
     // A Pass to a router that has gone would leave the link with no DF.
     rivalFailed: ['win', sendWinner, stopTimer],
     timerDone: ['lose', sendPass, setDfToBest],
-    pathLost: ['offer', clearDf, restart],
   },
 };

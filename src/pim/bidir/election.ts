@@ -8,6 +8,7 @@ import type { PimInterface } from '../interface';
 import type { Neighbor } from '../neighbor';
 import type { RouteMetric } from '../views';
 import { type DfContext, type DfEvent, type DfState, dfMachine } from './df-machine';
+import { MissingPass } from './missing-pass';
 
 /** Routers differ on whether an infinite preference has 31 or 32 bits. */
 const isInfinite = ({ preference }: RouteMetric): boolean => preference >= UNREACHABLE.preference;
@@ -31,6 +32,7 @@ export class Election {
   count = 0;
   mine: AssertMetric;
   readonly timer: Timer;
+  readonly missingPass: MissingPass;
   private silentPeriods = 0;
 
   constructor(
@@ -41,6 +43,7 @@ export class Election {
   ) {
     this.mine = metricOf(link.address, route);
     this.timer = link.pim.env.clock.after(this.opLow, () => this.timerExpired());
+    this.missingPass = new MissingPass(this);
   }
 
   get amDf(): boolean {
@@ -62,6 +65,11 @@ export class Election {
   restart(ms: number): void {
     this.count = 0;
     this.timer.start(ms);
+  }
+
+  stop(): void {
+    this.timer.stop();
+    this.missingPass.stop();
   }
 
   send(subtype: DfElection['subtype']): void {
@@ -87,6 +95,7 @@ export class Election {
     const rival = target ?? sender;
     const better = isBetter(rival, this.mine);
     if (subtype !== 'offer') this.silentPeriods = 0;
+    this.missingPass.heard(from, message);
 
     if (target?.address === this.link.address) {
       this.apply(subtype === 'pass' ? 'passForUs' : 'backoffForUs', context);
@@ -137,6 +146,7 @@ export class Election {
     const { amDf, df } = this;
     fire(dfMachine, this, event, { ...context, election: this });
     if (this.amDf) this.df = undefined;
+    if (amDf !== this.amDf) this.missingPass.update();
     if (amDf !== this.amDf || df?.address !== this.df?.address) this.onChange();
   }
 

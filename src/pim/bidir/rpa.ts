@@ -65,7 +65,7 @@ export class Rpa implements RpaView {
   }
 
   stop(): void {
-    for (const { timer } of this.elections.values()) timer.stop();
+    for (const election of this.elections.values()) election.stop();
   }
 
   private followRoute(): void {
@@ -86,9 +86,9 @@ export class Rpa implements RpaView {
     const upstream = this.route?.interface;
     const metric = local ? OWN_ADDRESS : upstream ? route! : UNREACHABLE;
     const electing = new Set(links.filter((link) => !(this.onRpl && link === upstream)));
-    for (const [link, { timer }] of this.elections) {
+    for (const [link, election] of this.elections) {
       if (electing.has(link)) continue;
-      timer.stop();
+      election.stop();
       this.elections.delete(link);
     }
     for (const link of electing) {
@@ -97,7 +97,8 @@ export class Rpa implements RpaView {
       if (election) election.setMetric(offered);
       else this.elections.set(link, new Election(address, link, offered, this.onElection));
     }
-    if (old && old.nextHop !== this.route?.nextHop)
+    // A link-local next hop may be the same on another link.
+    if (old && (old.nextHop !== this.route?.nextHop || old.interface !== upstream))
       this.elections.get(old.interface)?.apply('dfSuspect');
   }
 }
