@@ -122,6 +122,20 @@ describe.each(FAMILIES)('IPv%i', (family) => {
       expect(t.rp(group(1))).toBeUndefined();
     });
 
+    test("an offer moves to a zone that the domain's BSR wins, and its withdrawal finds it", () => {
+      const t = elected();
+      t.offer(7, [range(1), outside]);
+      t.advance(10_000);
+      t.configure({ bsr: { 'candidate-bsr': { zones: zone } } });
+      for (let second = 0; second < 20; second++) {
+        t.advance(1000);
+        expect(t.rp(group(1))).toBe(at(7));
+      }
+      t.offer(7, [range(1)], { holdtime: 0 });
+      t.advance(10_000);
+      expect([t.rp(group(1)), t.rp(outside)]).toEqual([undefined, at(7)]);
+    });
+
     test('filters and limits its candidates', () => {
       const t = elected({}, { 'rp-filter': { deny: at(7) } }, { 'rp-mappings': 1 });
       for (const n of [7, 8, 9, 8]) t.offer(n, [range(1)]);
@@ -140,12 +154,12 @@ describe.each(FAMILIES)('IPv%i', (family) => {
       const env = testEnvironment();
       const routers: (Router | undefined)[] = [];
       const indexOf = (address: string) => configs.findIndex((_, i) => at(i + 1) === address);
-      function boot(i: number) {
+      function boot(i: number, config = configs[i]) {
         routers[i]?.clock.dispose();
         routers[i] = router(family, {
           env,
           self: i + 1,
-          config: configs[i],
+          config,
           neighbors: [i || 99, i + 2],
           toward: (address) => (indexOf(address) < i ? 0 : 1),
           onSend: (side, bsm) =>
@@ -201,6 +215,55 @@ describe.each(FAMILIES)('IPv%i', (family) => {
       for (const t of routers) t!.changes.length = 0;
       env.clock.advance(600_000);
       expect(routers.flatMap((t) => t!.changes)).toEqual([]);
+    });
+
+    test.each([
+      ['1s', 255, 0],
+      ['5s', 200, 100],
+      ['15s', 64, 63],
+    ])('with periods of %s, the RPs stay while a dead BSR is replaced', (period, first, second) => {
+      const periods = { interval: period, 'advertisement-interval': period };
+      const { env, routers, rps } = line(
+        [both(first), both(second), configs[2]!].map(({ bsr }: any) => ({
+          bsr: { ...bsr, ...periods },
+        })),
+      );
+      routers[0]!.clock.dispose();
+      routers[0] = undefined;
+      for (let tenth = 0; tenth < 1000; tenth++) {
+        env.clock.advance(100);
+        expect(rps(group(2))).toEqual([at(3), at(3)]);
+      }
+      expect(routers[2]!.election().bsr!.address).toBe(at(2));
+    });
+
+    test('a better candidate that starts takes the RPs in use, and displaces none', () => {
+      const { env, routers, boot, rps } = line([configs[2]!, both(100), {}]);
+      expect(rps(group(2))).toEqual([at(1), at(1), at(1)]);
+      boot(2, {
+        bsr: {
+          'candidate-bsr': { priority: 200 },
+          'candidate-rp': { groups: range(2), priority: 255 },
+        },
+      });
+      for (let second = 0; second < 30; second++) {
+        env.clock.advance(1000);
+        expect(rps(group(2))).toEqual([at(1), at(1), at(1)]);
+      }
+      expect(routers[0]!.election().bsr!.address).toBe(at(3));
+    });
+
+    test("a departing BSR's own RP is dropped at once, by the other candidate too", () => {
+      const { env, routers, rps } = line([
+        { bsr: { ...both(200).bsr, 'candidate-rp': { groups: range(1), priority: 1 } } },
+        both(100),
+        {},
+      ]);
+      expect(rps(group(1))).toEqual([at(1), at(1), at(1)]);
+      routers[0]!.rpSet.stop();
+      routers[0] = undefined;
+      env.clock.advance(10);
+      expect(rps(group(1))).toEqual([at(2), at(2)]);
     });
 
     test.each([

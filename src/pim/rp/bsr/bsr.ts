@@ -104,7 +104,7 @@ export class Bsr {
     if (fault) return env.drop('bsr', fault);
     if (!permits(settings.rpFilter, address)) return env.drop('bsr', 'rp-filtered');
 
-    const elected = [...this.zones.values()].filter((zone) => zone.state === 'elected');
+    const { elected } = this;
     const ranges: readonly EncodedGroup[] =
       message.groups.length > 0 ? message.groups : [allGroups(family)];
     for (const range of ranges) {
@@ -117,8 +117,12 @@ export class Bsr {
 
   /** RFC 5059 §3.5 */
   neighborUp(ip: IpInterface, address: Address): void {
-    if (!this.context.network.amDr(ip, address)) return;
-    for (const zone of this.zones.values()) if (zone.scope.family === ip.family) zone.prime(ip);
+    const primes = this.context.network.amDr(ip, address);
+    for (const zone of this.zones.values()) {
+      if (zone.scope.family !== ip.family) continue;
+      if (primes) zone.prime(ip);
+      zone.neighborUp(ip);
+    }
   }
 
   expiresIn(zone: string, groups: Prefix, rp: Address): number | undefined {
@@ -133,11 +137,25 @@ export class Bsr {
     return this.startedAt !== undefined && this.context.settings.enabled;
   }
 
+  private get elected(): Zone[] {
+    return [...this.zones.values()].filter((zone) => zone.state === 'elected');
+  }
+
+  /** RFC 5059 §3.3: a mapping is in the narrowest of our zones only, where its withdrawal will go. */
+  private adoptCandidates(zone: Zone): void {
+    const { elected } = this;
+    for (const { candidates } of elected.filter((other) => other !== zone)) {
+      for (const range of candidates.ranges())
+        if (narrowest(elected, range.groups) === zone) candidates.moveTo(zone.candidates, range);
+    }
+  }
+
   private zone(scope: Scope): Zone {
     let zone = this.zones.get(scope.name);
     if (!zone) {
       zone = new Zone(this.context, scope, {
         offersFor: (asking) => offersFor(this.context, asking, [...this.zones.values()]),
+        elected: (winner) => this.adoptCandidates(winner),
         removed: () => {
           this.zones.delete(scope.name);
           if (this.running) this.checkCandidacies();

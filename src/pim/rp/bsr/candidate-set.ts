@@ -5,7 +5,7 @@ import type { BsrContext } from './context';
 import { bootstrapRp, withScope } from './learnt-set';
 import { type HeldRange, MappingSet } from './mapping-set';
 import type { Scope } from './scope';
-import { bsTimeout, holdtimeFor } from './timers';
+import { bsTimeout, leastRpHoldtime } from './timers';
 
 /** The RP Count field is one byte. */
 const MAX_RPS = 255;
@@ -32,6 +32,15 @@ export class CandidateSet {
     return this.mappings.ranges();
   }
 
+  /** Hands the mappings of a range to another zone's set, with the time that they have left. */
+  moveTo(other: CandidateSet, { groups, rps }: HeldRange): void {
+    for (const { address, priority, bidir, expiry } of [...rps.values()]) {
+      const holdtime = Math.ceil(expiry.remaining / 1000);
+      this.offer(groups, { address, priority, holdtime: 0 }, bidir);
+      other.offer(groups, { address, priority, holdtime }, bidir);
+    }
+  }
+
   /** The groups of the next BSM. A range that has gone is withdrawn for BS_Timeout (§4.1.1). */
   announce(): BootstrapGroup[] {
     const now = this.context.env.clock.now();
@@ -55,7 +64,7 @@ export class CandidateSet {
   private select({ groups, rps: byAddress }: HeldRange): BootstrapGroup {
     const candidates = [...byAddress.values()];
     const bidir = candidates.some((rp) => rp.bidir);
-    const leastHoldtime = holdtimeFor(this.context.settings.interval);
+    const leastHoldtime = leastRpHoldtime(this.context.settings);
     const rps = candidates
       .filter((rp) => rp.bidir === bidir)
       .sort((a, b) => a.priority - b.priority || compareAddresses(a.address, b.address))

@@ -7,11 +7,16 @@ type ListenerState = 'no-info' | 'accept-any' | 'accept-preferred';
 export type ZoneState = CandidateState | ListenerState;
 
 export type ZoneEvent =
-  'preferredBsm' | 'nonPreferredBsm' | 'nonPreferredFromElected' | 'timerExpired' | 'zoneExpired';
+  | 'preferredBsm'
+  | 'nonPreferredBsm'
+  | 'nonPreferredFromElected'
+  | 'timerExpired'
+  | 'zoneExpired'
+  | 'firstNeighbor';
 
 export interface Step {
   readonly zone: Zone;
-  /** Absent when a timer has expired. */
+  /** Absent when the event is not a BSM. */
   readonly bsm?: Bootstrap;
 }
 
@@ -32,6 +37,7 @@ const prime = ({ zone, bsm }: Step): void => {
 };
 const originateSoon = ({ zone }: Step): void => zone.originateSoon();
 const takeOffice = ({ zone }: Step): void => zone.takeOffice();
+const leaveOffice = ({ zone }: Step): void => zone.candidates.clear();
 const refresh = ({ zone }: Step): void => zone.learnt.refresh();
 /** Remove BSR state; Set SZT to SZ_Timeout */
 const forgetBsr = ({ zone }: Step): void => zone.forgetBsr();
@@ -54,6 +60,8 @@ export const transitions: Machine<ZoneState, ZoneEvent, Step> = {
     preferredBsm: ['candidate', forward, follow],
     timerExpired: ['elected', originate],
     nonPreferredBsm: ['elected', originateSoon],
+    // An election that nobody heard is held again: it told us of no RP, and no candidate RP of us.
+    firstNeighbor: ['pending', leaveOffice, contend],
   },
 
   // RFC 5059 §3.1.2, any other router. With no BSR known, every BSM is a preferred one.

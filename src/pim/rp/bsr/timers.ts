@@ -39,3 +39,18 @@ export function bsRandOverride(mine: Weight, stored: Weight = mine): number {
 
 /** The holdtime, in seconds, for something that is sent every `period` milliseconds. */
 export const holdtimeFor = (period: number): number => Math.ceil((2.5 * period) / 1000);
+
+/** BS_Rand_Override at its longest: the lowest priority and address, after the highest. */
+const LONGEST_OVERRIDE = 23_000;
+const LONGEST_HOLDTIME = 0xffff;
+
+/**
+ * The least RP holdtime in a BSM, in seconds. §3.3 asks for 2.5 periods. With short periods that
+ * is too little to last until a dead BSR times out, and from the refresh then until its successor
+ * has heard the candidates and announced them.
+ */
+export function leastRpHoldtime(settings: BsrSettings): number {
+  const succession = LONGEST_OVERRIDE + settings.advertisementBackoff + bsMinInterval(settings);
+  const outlasting = Math.ceil(Math.max(bsTimeout(settings), succession) / 1000) + 1;
+  return Math.min(Math.max(holdtimeFor(settings.interval), outlasting), LONGEST_HOLDTIME);
+}

@@ -42,6 +42,7 @@ export interface ZoneView {
 /** What a zone needs to know of the others. */
 export interface ZoneOwner {
   offersFor(zone: Zone): Offer[];
+  elected(zone: Zone): void;
   removed(zone: Zone): void;
 }
 
@@ -57,6 +58,8 @@ export class Zone {
   /** The last BSR known, which may be ourselves. */
   private stored: Weight | undefined;
   private originatedAt = -Infinity;
+  /** Whether a BSM of ours has gone to any neighbour since we took office. */
+  private announced = false;
   private readonly bootstrapTimer: Timer;
   private readonly expiryTimer: Timer;
 
@@ -114,6 +117,11 @@ export class Zone {
     if (bsm) this.send(ip, { ...bsm, noForward: true });
   }
 
+  /** A neighbour has come or restarted on `ip`. */
+  neighborUp(ip: IpInterface): void {
+    if (!this.announced && !this.endsAt(ip)) this.handle('firstNeighbor');
+  }
+
   /** Whether this zone's BSMs stop at `ip`. */
   endsAt(ip: IpInterface): boolean {
     const { bsrBorder, boundary } = this.context.network.settings(ip);
@@ -141,12 +149,14 @@ export class Zone {
 
   takeOffice(): void {
     this.stored = this.candidacy;
+    this.announced = false;
+    this.owner.elected(this);
     // Where RPs are in use, a first BSM with ours alone would displace them until the second.
     if (this.learnt.isEmpty) this.advertiser.advertise();
   }
 
   originate(priority = this.candidacy!.priority): void {
-    const { env, settings } = this.context;
+    const { env, network, settings } = this.context;
     const bsm: Bootstrap = {
       type: 'bootstrap',
       noForward: false,
@@ -157,6 +167,7 @@ export class Zone {
       groups: this.candidates.announce(),
     };
     this.originatedAt = env.clock.now();
+    this.announced ||= [...network.interfaces(this.scope.family)].some((ip) => !this.endsAt(ip));
     this.bootstrapTimer.start(settings.interval);
     this.forward(bsm);
     this.learnt.store(bsm);
