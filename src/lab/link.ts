@@ -2,7 +2,7 @@ import type { Clock, Timer } from '../core/clock';
 import type { Mac } from '../core/interface';
 import type { Random } from '../core/random';
 import { toHex } from '../wire/bytes';
-import { Fifo } from './fifo';
+import { Fifo } from '../core/fifo';
 import { ETHERNET_HEADER_SIZE, type Flow, FlowMap, flowOf, isLaterFragment } from './flow';
 import { Listeners, type Unsubscribe } from './listeners';
 import type { LinkData } from './report';

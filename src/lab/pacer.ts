@@ -1,5 +1,5 @@
 import type { Clock, Timer } from '../core/clock';
-import { Fifo } from './fifo';
+import { Fifo } from '../core/fifo';
 
 /** Passes items on in order, at most `burst` in each `intervalMs`. */
 export class Pacer<T> {

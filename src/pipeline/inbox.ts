@@ -41,7 +41,7 @@ export class Inbox {
   constructor(
     private readonly env: Environment,
     private readonly handle: (packet: Packet) => void,
-    /** Our answers that have yet to leave. A Hello or BFD packet would wait behind them. */
+    /** Our answers that have yet to leave. More input would only add to them. */
     private readonly outgoing: () => number,
     private readonly maxBytes = MAX_BYTES,
   ) {

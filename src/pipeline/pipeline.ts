@@ -311,9 +311,10 @@ export class Pipeline implements MulticastForwarding {
 
   private packetOut(frame: Uint8Array, injectOn: InterfaceId, port: number): void {
     if (this.state !== 'primary') return this.env.drop('switch', 'not-primary');
-    const send = (): void =>
-      void this.client.sendPacket(frame, { marker: PACKET_OUT_MARKER, inject_on: injectOn, port });
-    if (!this.pacer || trafficOf(frame) === 'liveness') send();
+    const header = { marker: PACKET_OUT_MARKER, inject_on: injectOn, port };
+    const urgent = trafficOf(frame) === 'liveness';
+    const send = (): void => void this.client.sendPacket(frame, header, { urgent });
+    if (!this.pacer || urgent) send();
     else this.pacer.add(injectOn === NO_INTERFACE ? port : this.cpuPort, send);
   }
 

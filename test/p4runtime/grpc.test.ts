@@ -99,6 +99,18 @@ test('packets sent just before close arrive', async () => {
   expect(device.packets).toHaveLength(500);
 });
 
+test('an urgent packet passes those that are waiting to leave', async () => {
+  const { device, address } = await serve();
+  const client = await connectTo(address);
+  for (let i = 0; i < 100; i++) client.sendPacket(Uint8Array.of(i));
+  client.sendPacket(Uint8Array.of(200), {}, { urgent: true });
+  expect(client.packetBacklog).toBe(101);
+  await until(() => device.packets.length === 101);
+  const order = device.packets.map(({ payload }) => payload[0]);
+  expect(order.indexOf(200)).toBeLessThan(2);
+  expect(order.filter((each) => each !== 200)).toEqual([...Array(100).keys()]);
+});
+
 test('a read that fails rejects with the cause', async () => {
   const { device, address } = await serve();
   const client = await connectTo(address);

@@ -4,6 +4,7 @@ import { InputError } from '../../core/errors';
 import { Code } from '../status';
 import { RpcError, type StreamEnd } from '../transport';
 import { deserialize, DETAILS, grpc, MAX_BACKLOG, MAX_MESSAGE, serialize } from './common';
+import { SendQueue } from './send-queue';
 import { clientCredentials, type ClientTls } from './tls';
 
 export interface GrpcOptions {
@@ -67,6 +68,7 @@ export class Channel {
 
   stream(path: string, peer: StreamEnd): StreamEnd {
     const call = this.open().makeBidiStreamRequest(path, serialize, deserialize);
+    const queue = new SendQueue(call);
     let open = true;
     const ended = (error?: RpcError): void => {
       if (!open) return;
@@ -77,19 +79,19 @@ export class Channel {
     call.on('error', (error: ServiceError) => ended(this.rpcError(error)));
     call.on('end', () => ended());
     return {
-      send: (message): void => {
+      send: (message, urgent = false): void => {
         if (!open) return;
-        call.write(message);
-        if (call.writableLength <= MAX_BACKLOG) return;
+        queue.add(message, urgent);
+        if (queue.length <= MAX_BACKLOG) return;
         ended(new RpcError(Code.RESOURCE_EXHAUSTED, 'the server has stopped reading'));
         call.cancel();
       },
-      backlog: (): number => call.writableLength,
+      backlog: (): number => queue.length,
       close: (error): void => {
         if (!open) return;
         open = false;
         if (error) return call.cancel();
-        call.end();
+        queue.end();
         setTimeout(() => call.cancel(), LINGER_MS).unref();
       },
     };
