@@ -74,6 +74,7 @@ export class Group extends SourceTable {
       const source = this.source(address) ?? this.create(address);
       if (!source) continue;
       source.requested = true;
+      source.requestEnds = undefined;
       source.timer.start(this.link.querier.intervals.groupMembership);
       this.publish(source);
     }
@@ -84,6 +85,8 @@ export class Group extends SourceTable {
     for (const address of addresses) {
       const source = this.source(address) ? undefined : this.create(address);
       if (!source) continue;
+      // A lingering source comes back as a record, but nobody has asked for it again.
+      if (source.requested) source.requestEnds = this.link.clock.now() + source.timer.remaining;
       if (ms > 0) source.timer.start(ms);
       else source.timer.stop();
       this.publish(source);
@@ -124,10 +127,12 @@ export class Group extends SourceTable {
   /** Delete (A-B) */
   deleteExcept(addresses: readonly Address[]): void {
     for (const source of this.sourcesExcept(addresses)) {
-      if (!source.requested) {
+      const left = (source.requestEnds ?? Infinity) - this.link.clock.now();
+      if (!source.requested || left <= 0) {
         this.discard(source);
         continue;
       }
+      if (left < Infinity) source.timer.lowerTo(left);
       this.extract(source);
       (this.lingering ??= new Map()).set(source.address, source);
     }
@@ -175,6 +180,7 @@ export class Group extends SourceTable {
       if (this.receivers?.has(address)) this.create(address);
     for (const source of this.sources()) {
       source.requested = source.timer.remaining > 0;
+      source.requestEnds = undefined;
       if (source.requested) this.publish(source);
     }
     this.leaveExclude();

@@ -6,6 +6,7 @@ import { ipHeaderSize } from '../wire/ip';
 import { membershipDatagram } from '../wire/membership/codec';
 import type { MembershipVersion, Query } from '../wire/membership/messages';
 import { queryHeaderSize } from '../wire/membership/sizes';
+import { decodeTimeCode, encodeTimeCode } from '../wire/membership/time-code';
 import { type LinkSettings, PROTOCOL_NAME } from './context';
 import { type Intervals, intervals } from './timers';
 
@@ -15,6 +16,13 @@ const LEAST_ANSWER_INTERVAL = 1000;
 /** MLD compares interface identifiers only (RFC 9777 §7.6.2). */
 const isLower = (a: Address, b: Address): boolean =>
   BigInt.asUintN(64, addressToBigInt(a)) < BigInt.asUintN(64, addressToBigInt(b));
+
+/** The QQI to announce. QQIC is coarse, and if it said too little the others would take over. */
+function roundUpToQqi(ms: number): number {
+  const code = encodeTimeCode(ms / 1000, 8);
+  const below = decodeTimeCode(code, 8) * 1000;
+  return below < ms ? decodeTimeCode(code + 1, 8) * 1000 : below;
+}
 
 /** The querier election (RFC 9776 §6.6.2), and the sending of queries, on one link. */
 export class Querier {
@@ -92,7 +100,8 @@ export class Querier {
     const { ip, version } = this;
     const room = ip.mtu - ipHeaderSize(ip.family, true) - queryHeaderSize(ip.family);
     const most = version === 3 ? Math.max(1, Math.floor(room / addressSize(ip.family))) : Infinity;
-    const { robustness, query: queryIntervalMs } = this.intervals;
+    const { robustness, query: interval } = this.intervals;
+    const queryIntervalMs = roundUpToQqi(interval);
     const common = { version, group, maxResponseMs, suppress, robustness, queryIntervalMs };
     for (let first = 0; first === 0 || first < sources.length; first += most) {
       const query: Query = {

@@ -87,7 +87,8 @@ function receiveQuery(link: Link, sender: Address, query: Query): void {
   const group = link.groups.get(query.group);
   if (!group || query.suppress) return;
   // Hosts take as long as the query allows them, whatever our own interval is (RFC 2236 §3).
-  const { count, interval } = group.lastMember;
+  // The querier may not track hosts as we do, so all of its usual repeats are waited for.
+  const { count, interval } = link.querier.intervals.lastMember;
   const time = count * (query.maxResponseMs || interval);
   if (query.sources.length === 0) group.timer?.lowerTo(time);
   const named =

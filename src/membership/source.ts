@@ -8,6 +8,8 @@ export class Source {
   readonly timer: Timer;
   /** Whether a host has asked for this source by name, and not merely failed to exclude it. */
   requested = false;
+  /** When that request runs out, if the tables have since set the timer for another reason. */
+  requestEnds: number | undefined;
   /** What PIM was last told. */
   interest: SourceInterest = 'none';
 

@@ -71,6 +71,35 @@ describe.each(FAMILIES)('IPv%i querier', (family) => {
     expect(t.general().map((q) => q.maxResponseMs)).toEqual([500, 2000, 2000, 2000, 2000]);
   });
 
+  test.each([
+    ['1900ms', 2000],
+    ['128s', 128_000],
+    ['271s', 272_000],
+    ['31744s', 31_744_000],
+  ])('a query interval of %s is announced as %i ms, and nobody takes over', (interval, qqi) => {
+    const env = testEnvironment();
+    const link = { robustness: 1, 'query-interval': interval };
+    const other = lan(family, { env, self: 20, link });
+    const querier = lan(family, { env, self: 1, link, onSend: other.deliver });
+    env.clock.advance(5 * qqi);
+    expect(other.sent).toHaveLength(1);
+    expect(querier.sent.at(-1)!.queryIntervalMs).toBe(qqi);
+  });
+
+  test('in the version with no S flag, a leave is queried again only if nobody has answered', () => {
+    const queriesAfter = (answered: boolean) => {
+      const t = lan(family, { link: { 'igmp-version': 2, 'mld-version': 1 } });
+      t.older(2);
+      t.leave();
+      t.advance(500);
+      if (answered) t.older(2);
+      t.advance(5000);
+      return [t.specific().map((q) => q.at), t.forwards(1)];
+    };
+    expect(queriesAfter(false)).toEqual([[0, 1000], false]);
+    expect(queriesAfter(true)).toEqual([[0], true]);
+  });
+
   test('a query of another version is warned of once', () => {
     const warn = jest.fn();
     const env = testEnvironment();

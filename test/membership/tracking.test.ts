@@ -58,6 +58,24 @@ describe.each(FAMILIES)('IPv%i explicit tracking', (family) => {
     expect(t.specific().map((q) => q.sources)).toEqual([[t.source(1)], [t.source(2)]]);
   });
 
+  test.each([
+    ['group', 'to-exclude', 'to-include', []],
+    ['source', 'allow', 'block', [1]],
+  ] as const)(
+    "a non-querier keeps a %s through all of the querier's queries",
+    (_, join, leave, list) => {
+      const t = lan(family, { link });
+      t.query(1);
+      t.report(join, [...list]);
+      t.report(leave, [...list]);
+      t.query(1, { group: t.G, sources: list.map(t.source), maxResponseMs: 1000 });
+      t.advance(1999);
+      expect(t.forwards(1)).toBe(true);
+      t.advance(1);
+      expect(t.forwards(1)).toBe(false);
+    },
+  );
+
   test('a silent host is forgotten', () => {
     const t = lan(family, { link });
     t.report('to-exclude', [], 100);
