@@ -123,6 +123,8 @@ export class Channel {
       'grpc.enable_http_proxy': 0,
       'grpc.enable_channelz': 0,
       'grpc.enable_retries': 0,
+      // Even so, gRPC would take a megabyte of messages as sent, and make BFD wait behind them.
+      'grpc.per_rpc_retry_buffer_size': 0,
       'grpc.service_config_disable_resolution': 1,
       // A shared pool would hand back the connection that has just been given up for dead.
       'grpc.use_local_subchannel_pool': 1,
