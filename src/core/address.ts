@@ -14,22 +14,28 @@ export const unspecified = (family: Family): Address => (family === 4 ? '0.0.0.0
 
 const COLON = 58;
 const DOT = 46;
+const ZERO = 48;
 const DIGITS = [...'0123456789abcdef'].map((digit) => digit.charCodeAt(0));
 
 /** Reads an address from `bytes`. The caller has checked that it fits. */
 export function readAddress(bytes: Uint8Array, offset: number, family: Family): Address {
   // Character codes give one flat string; a template would keep its pieces alive in every table.
-  return String.fromCharCode(...(family === 4 ? dotted : colonHex)(bytes, offset));
+  return String.fromCharCode.apply(null, (family === 4 ? dotted : colonHex)(bytes, offset));
 }
 
+const digitsIn = (octet: number): number => (octet < 10 ? 1 : octet < 100 ? 2 : 3);
+/** Room for the codes of an IPv4 address, by its length. */
+const DOTTED = Array.from({ length: 16 }, (_, length) => Array.from({ length }, () => DOT));
+
 function dotted(bytes: Uint8Array, offset: number): number[] {
-  const codes: number[] = [];
-  for (let i = 0; i < 4; i++) {
-    const octet = bytes[offset + i]!;
-    if (i > 0) codes.push(DOT);
-    if (octet >= 100) codes.push(DIGITS[Math.floor(octet / 100)]!);
-    if (octet >= 10) codes.push(DIGITS[Math.floor(octet / 10) % 10]!);
-    codes.push(DIGITS[octet % 10]!);
+  let at = 3;
+  for (let i = 0; i < 4; i++) at += digitsIn(bytes[offset + i]!);
+  const codes = DOTTED[at]!;
+  for (let i = 3; i >= 0; i--) {
+    let rest = bytes[offset + i]!;
+    do codes[--at] = ZERO + (rest % 10);
+    while ((rest = (rest / 10) | 0));
+    if (i > 0) codes[--at] = DOT;
   }
   return codes;
 }
@@ -62,7 +68,7 @@ export function ipv4Number(address: Address): number {
   let value = 0;
   let octet = 0;
   for (let i = 0; i < address.length; i++) {
-    const digit = address.charCodeAt(i) - 48;
+    const digit = address.charCodeAt(i) - ZERO;
     if (digit >= 0) {
       octet = octet * 10 + digit;
     } else {

@@ -83,7 +83,7 @@ export function receiveJoin(tree: Tree, link: PimInterface, holdtime: number): v
   if (!downstream) {
     if (!tree.pim.tib.admitInterfaceState()) return;
     downstream = new Downstream(tree, link);
-    tree.downstream = tree.downstream.concat(downstream);
+    tree.downstream = tree.downstream.length ? tree.downstream.concat(downstream) : [downstream];
     tree.joins = tree.joins.with(link.id);
     tree.pim.tib.touch(tree);
   }

@@ -36,6 +36,7 @@ const assertLosers = (tree: Tree): InterfaceSet =>
 
 /** §4.6.5 lost_assert(*,G) and lost_assert(S,G) */
 export function lostAssert(tree: Tree): InterfaceSet {
+  if (tree.asserts.length === 0) return EMPTY;
   const lost = assertLosers(tree).without(tree.rpfInterface);
   if (tree.source === undefined) return lost;
   return lost.filter((id) => {
@@ -52,7 +53,7 @@ function lostAssertRpt(sg: SourceGroup, star: StarGroup): InterfaceSet {
 
 /** pim_include(*,G) and pim_include(S,G) */
 export const pimInclude = (tree: Tree): InterfaceSet =>
-  served(tree, tree.members, lostAssert(tree));
+  tree.members.isEmpty ? EMPTY : served(tree, tree.members, lostAssert(tree));
 
 /** pim_include(*,G) (-) pim_exclude(S,G). Both serve the same interfaces. */
 export const sharedMembers = (sg: SourceGroup): InterfaceSet =>

@@ -11,12 +11,20 @@ import type { Pim } from './pim';
 import type { SourceGroup, StarGroup, Tree } from './tree';
 
 /** What is to be said about one group. Of a Join and a Prune for one source, the later stands. */
-interface Pending {
+class Pending {
   /** The (*,G) state to join, or the RP to name in a Prune. */
-  shared?: StarGroup | Address;
-  /** True for a Join. */
-  sources?: Map<Address, boolean>;
-  rpt?: Map<Address, boolean>;
+  shared: StarGroup | Address | undefined;
+  /** The first source, and whether it is joined. Most groups have no other, and need no Map. */
+  source: Address | undefined;
+  join = false;
+  others: Map<Address, boolean> | undefined;
+  rpt: Map<Address, boolean> | undefined;
+
+  set(source: Address, join: boolean): void {
+    this.source ??= source;
+    if (source === this.source) this.join = join;
+    else (this.others ??= new Map()).set(source, join);
+  }
 }
 
 interface Queue {
@@ -42,7 +50,7 @@ export class Outbox {
   join(to: Neighbor, tree: Tree): void {
     const pending = this.pending(to, to.interface, tree.parent);
     if (tree.source === undefined) pending.shared = tree as StarGroup;
-    else (pending.sources ??= new Map()).set(tree.source, true);
+    else pending.set(tree.source, true);
   }
 
   /** `root` is the RP that a Prune(*,G) names. */
@@ -70,7 +78,7 @@ export class Outbox {
       const packer = new JoinPrunePacker(link.family, link.sendingMtu, (sets) =>
         link.send({ type: 'join-prune', upstreamNeighbor: upstream, holdtime, groups: sets }),
       );
-      for (const [group, pending] of groups) pack(packer, group, pending, key);
+      groups.forEach((pending, group) => pack(packer, group, pending, key));
       packer.finish();
     }
   }
@@ -82,25 +90,34 @@ export class Outbox {
       this.pim.tib.wake();
     }
     let pending = queue.groups.get(address);
-    if (!pending) queue.groups.set(address, (pending = {}));
+    if (!pending) queue.groups.set(address, (pending = new Pending()));
     return pending;
   }
 }
 
 function addPrune(pending: Pending, tree: Tree, root: Address): void {
   if (tree.source === undefined) pending.shared = root;
-  else (pending.sources ??= new Map()).set(tree.source, false);
+  else pending.set(tree.source, false);
+}
+
+/** The (S,G) entries that are Joins, or those that are Prunes. */
+function packSources(packer: JoinPrunePacker, pending: Pending, joins: boolean): void {
+  const { source: first, others } = pending;
+  if (first !== undefined && pending.join === joins) packer.add(entry(first, false), joins);
+  if (!others) return;
+  for (const [source, join] of others) if (join === joins) packer.add(entry(source, false), joins);
 }
 
 function pack(
   packer: JoinPrunePacker,
   group: Address,
-  { shared, sources, rpt }: Pending,
+  pending: Pending,
   to: Neighbor | PimInterface,
 ): void {
+  const { shared, rpt } = pending;
   packer.startGroup(hostPrefix(group));
   // (S,G) Joins go first, so that a source is never off both trees between two messages.
-  for (const [source, join] of sources ?? []) if (join) packer.add(entry(source, false), true);
+  packSources(packer, pending, true);
   if (typeof shared === 'string') {
     packer.add(entry(shared, true, true), false);
   } else if (shared) {
@@ -112,8 +129,8 @@ function pack(
       .sort(compareAddresses)
       .map((source) => entry(source, true));
     if (shared.rp) packer.addTogether(entry(shared.rp.address, true, true), prunes);
-  } else {
-    for (const [source, join] of rpt ?? []) packer.add(entry(source, true), join);
+  } else if (rpt) {
+    for (const [source, join] of rpt) packer.add(entry(source, true), join);
   }
-  for (const [source, join] of sources ?? []) if (!join) packer.add(entry(source, false), false);
+  packSources(packer, pending, false);
 }

@@ -28,6 +28,7 @@ export function choosePath(tree: Tree): Path | undefined {
   if (advised && usable(advised, tree)) return advised.path;
 
   let paths = tree.root?.paths ?? [];
+  if (paths.length === 1) return paths[0]!.interface.bounds(tree.group) ? undefined : paths[0];
   if (paths.some((path) => path.interface.bounds(tree.group))) {
     paths = paths.filter((path) => !path.interface.bounds(tree.group));
   }

@@ -8,6 +8,8 @@ import { holdtimeMs } from './holdtime';
 import type { PimInterface } from './interface';
 import { rpfPrime } from './macros';
 import type { Neighbor } from './neighbor';
+import type { Pim } from './pim';
+import type { RpMapping } from './rp/mapping';
 import type { Tree } from './tree';
 import { upstreamTo } from './upstream';
 import { rptUpstream } from './upstream-rpt';
@@ -46,15 +48,10 @@ function acceptedPart(link: PimInterface, set: GroupSet): GroupSet | undefined {
   if (link.bounds(group)) return void pim.drop('boundary');
 
   const rp = pim.rp(group);
-  const fault = ({ address, wildcard, rpt }: EncodedSource): string | undefined => {
-    if (wildcard ? !rpt : !isSource(address)) return 'bad-source';
-    // RFC 5015 §3.4.1 checks the RP of a Prune too.
-    if (rp?.bidir)
-      return !wildcard ? 'source-in-bidir-range' : address === rp.address ? undefined : 'wrong-rp';
-    return rpt && pim.isSsm(group) ? 'shared-tree-in-ssm-range' : undefined;
-  };
+  const sound = (entry: EncodedSource): boolean => !faultOf(pim, group, rp, entry);
+  if (set.joins.every(sound) && set.prunes.every(sound)) return set;
   const accepted = (entry: EncodedSource): boolean => {
-    const reason = fault(entry);
+    const reason = faultOf(pim, group, rp, entry);
     if (reason) pim.drop(reason);
     return !reason;
   };
@@ -63,6 +60,19 @@ function acceptedPart(link: PimInterface, set: GroupSet): GroupSet | undefined {
     joins: set.joins.filter(accepted),
     prunes: set.prunes.filter(accepted),
   };
+}
+
+function faultOf(
+  pim: Pim,
+  group: Address,
+  rp: RpMapping | undefined,
+  { address, wildcard, rpt }: EncodedSource,
+): string | undefined {
+  if (wildcard ? !rpt : !isSource(address)) return 'bad-source';
+  // RFC 5015 §3.4.1 checks the RP of a Prune too.
+  if (rp?.bidir)
+    return !wildcard ? 'source-in-bidir-range' : address === rp.address ? undefined : 'wrong-rp';
+  return rpt && pim.isSsm(group) ? 'shared-tree-in-ssm-range' : undefined;
 }
 
 interface Reception {
