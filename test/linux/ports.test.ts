@@ -1,45 +1,21 @@
-import { type ChildProcess, execFileSync, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describeIf, isRoot } from '../support/namespaces';
+import { type Namespace, Rig, type Service, node, p4pim, script } from '../support/rig/netns';
+import { describeAsRoot } from '../support/rig/suite';
 
-const ROOT = join(__dirname, '../..');
-const RELAY = ['--import', 'tsx', join(ROOT, 'test/support/linux-relay.ts')];
-const SWITCH = ['--import', 'tsx', join(ROOT, 'src/cli/main.ts'), 'switch'];
-const [A, B, MIDDLE] = ['a', 'b', 'm'].map((name) => `ports${process.pid}${name}`) as [
-  string,
-  string,
-  string,
-];
+let a: Namespace, b: Namespace, middle: Namespace;
 
-const ip = (command: string) => execFileSync('ip', command.split(' '));
-const children: ChildProcess[] = [];
+const startRelay = (namespace: Namespace, ...ports: string[]) =>
+  namespace.start(script('test/support/linux-relay.ts', ...ports), { input: true });
 
-/** Runs Node in a namespace. */
-function start(namespace: string, args: string[]) {
-  const child = spawn('ip', ['netns', 'exec', namespace, process.execPath, ...args], { cwd: ROOT });
-  children.push(child);
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
-  /** Waits for `text`, and forgets what came up to there. */
-  async function says(text: string) {
-    for (let tries = 0; !output.includes(text); tries++) {
-      if (tries === 1500) throw new Error(`Expected ${text} in: ${output}`);
-      await sleep(20);
-    }
-    output = output.slice(output.indexOf(text) + text.length);
-  }
-  return { child, says };
-}
-
-function addHost(namespace: string, port: string, number: number) {
-  ip(`-n ${MIDDLE} link add ${port} type veth peer name eth0 netns ${namespace}`);
-  ip(`-n ${namespace} link set eth0 address 02:00:00:00:00:0${number} up`);
-  ip(`-n ${namespace} address add 192.0.2.${number}/24 dev eth0`);
-  ip(`-n ${namespace} address add 2001:db8::${number}/64 dev eth0 nodad`);
-  ip(`-n ${MIDDLE} link set ${port} up`);
+async function addHost(host: Namespace, port: string, number: number) {
+  await middle.ip(`link add ${port} type veth peer name eth0 netns ${host.pid}`);
+  await host.ip(
+    `link set eth0 address 02:00:00:00:00:0${number} up`,
+    `address add 192.0.2.${number}/24 dev eth0`,
+    `address add 2001:db8::${number}/64 dev eth0 nodad`,
+  );
+  await middle.ip(`link set ${port} up`);
 }
 
 /** An echo server, and a client that says whether its bytes came back. */
@@ -53,30 +29,26 @@ const client = (host: string) => `
   const socket = require('net').connect(7, '${host}').end(data).on('data', (part) => back.push(part));
   socket.on('close', () => udp.send('odd', 7, '${host}'));
   udp.on('message', (text) => console.log(text + ' ' + data.equals(Buffer.concat(back))) + udp.close());`;
-const echoes = (host: string) => start(A, ['-e', client(host)]).says('odd true');
+const echoes = (host: string) => a.start(node(client(host))).says('odd true');
 
-describeIf(isRoot, 'root on Linux', 'Linux ports', () => {
-  let relay: ReturnType<typeof start>;
+describeAsRoot('Linux ports', [], () => {
+  let rig: Rig, relay: Service;
 
   beforeAll(async () => {
-    for (const namespace of [A, B, MIDDLE]) ip(`netns add ${namespace}`);
-    ip(`-n ${MIDDLE} link set lo up`);
-    addHost(A, 'pa', 1);
-    addHost(B, 'pb', 2);
-    relay = start(MIDDLE, [...RELAY, 'pa', 'pb']);
-    await Promise.all([relay.says('ready'), start(B, ['-e', ECHO]).says('listening')]);
+    rig = new Rig();
+    [a, b, middle] = await Promise.all(['a', 'b', 'middle'].map((name) => rig.namespace(name)));
+    await addHost(a, 'pa', 1);
+    await addHost(b, 'pb', 2);
+    relay = startRelay(middle, 'pa', 'pb');
+    await Promise.all([relay.says('ready'), b.start(node(ECHO)).says('listening')]);
   });
-
-  afterAll(() => {
-    for (const child of children) child.kill('SIGKILL');
-    for (const namespace of [A, B, MIDDLE]) spawnSync('ip', ['netns', 'delete', namespace]);
-  });
+  afterAll(() => rig.close());
 
   test.each(['192.0.2.2', '2001:db8::2'])(
     'hosts with offloads on speak TCP and UDP to %s',
     async (host) => {
       await echoes(host);
-      const counters = execFileSync('ip', ['netns', 'exec', B, 'nstat', '-asz']).toString();
+      const counters = await b.run('nstat', '-asz');
       expect(counters.match(/CsumErrors +[1-9]/g)).toBeNull();
     },
   );
@@ -85,46 +57,45 @@ describeIf(isRoot, 'root on Linux', 'Linux ports', () => {
     'the VLAN tags %s are kept',
     async (tags) => {
       const frame = `020000000077020000000001${tags}88b5${'ab'.repeat(50)}`;
-      const sender = start(A, [...RELAY, 'eth0']);
-      sender.child.stdin.end(`eth0 ${frame}\n`);
+      const sender = startRelay(a, 'eth0');
+      sender.child.stdin!.end(`eth0 ${frame}\n`);
       await relay.says(`{"name":"pa","frame":"${frame}"}`);
-      expect(await once(sender.child, 'exit')).toEqual([0, null]);
+      expect(await sender.exited()).toBe(0);
     },
   );
 
   test.each([
-    ['its peer', () => `${A} link set eth0`],
-    ['the interface itself', () => `${MIDDLE} link set pa`],
-  ])('a port rests while %s is down, and works again after', async (_, link) => {
+    ['its peer', (state: string) => a.ip(`link set eth0 ${state}`)],
+    ['the interface itself', (state: string) => middle.ip(`link set pa ${state}`)],
+  ])('a port rests while %s is down, and works again after', async (_, set) => {
     const ticks = () => {
       const [user, system] = readFileSync(`/proc/${relay.child.pid}/stat`, 'utf8')
         .split(' ')
         .slice(13);
       return Number(user) + Number(system);
     };
-    ip(`-n ${link()} down`);
+    await set('down');
     await relay.says('{"name":"pa","up":false}');
     const before = ticks();
     await sleep(1000);
     expect(ticks() - before).toBeLessThan(10);
-    ip(`-n ${link()} up`);
+    await set('up');
     await relay.says('{"name":"pa","up":true}');
     await echoes('192.0.2.2');
   });
 
   test('a port follows its interface when that is deleted and made again', async () => {
-    ip(`-n ${MIDDLE} link delete pa`);
+    await middle.ip('link delete pa');
     await relay.says('{"name":"pa","up":false}');
-    addHost(A, 'pa', 1);
+    await addHost(a, 'pa', 1);
     await relay.says('{"name":"pa","up":true}');
     await echoes('192.0.2.2');
   });
 
   test('p4pim switch listens on loopback, and stops cleanly', async () => {
-    const { child, says } = start(MIDDLE, [...SWITCH, '-i', '1@pa', '-i', '2@pb']);
-    await says('listening on 127.0.0.1:9559');
-    child.kill('SIGTERM');
-    expect(await once(child, 'exit')).toEqual([0, null]);
+    const device = middle.start(p4pim('switch', '-i', '1@pa', '-i', '2@pb'));
+    await device.says('listening on 127.0.0.1:9559');
+    expect(await device.stop('SIGTERM')).toBe(0);
   });
 
   test.each([
@@ -132,17 +103,8 @@ describeIf(isRoot, 'root on Linux', 'Linux ports', () => {
     [[], '-i pa', 2, 'Expected PORT@IFACE'],
     [[], '-i 510@pa', 2, 'Port 510 is the CPU port'],
     [['setpriv', '--bounding-set', '-net_raw'], '-i 1@pa', 1, 'root or CAP_NET_RAW'],
-  ])('%j p4pim switch %s is refused', (wrapper, flags, status, message) => {
-    const args = [
-      'netns',
-      'exec',
-      MIDDLE,
-      ...wrapper,
-      process.execPath,
-      ...SWITCH,
-      ...flags.split(' '),
-    ];
-    const result = spawnSync('ip', args, { cwd: ROOT, encoding: 'utf8', timeout: 60_000 });
-    expect(result).toMatchObject({ status, stderr: expect.stringContaining(message) });
+  ])('%j p4pim switch %s is refused', async (wrapper, flags, code, message) => {
+    const run = middle.run(...wrapper, ...p4pim('switch', ...flags.split(' ')));
+    await expect(run).rejects.toMatchObject({ code, stderr: expect.stringContaining(message) });
   });
 });

@@ -1,35 +1,40 @@
-import { Namespace, describeIf, eventually, isRoot } from '../support/namespaces';
+import { type Namespace, Rig, node, p4pim } from '../support/rig/netns';
+import { describeAsRoot } from '../support/rig/suite';
+import { eventually } from '../support/rig/wait';
 
 const red = { port: 1, device: 'p1', address: ['198.18.1.1/24', '2001:db8:1::1/64'] };
 const blue = { port: 2, device: 'p2', address: '198.18.2.1/24' };
 
-describeIf(isRoot, 'root', 'p4pim run', () => {
-  let box: Namespace, host: Namespace;
-  const configure = (file: object) => box.write('router.json', { name: 'edge', ...file });
+describeAsRoot('p4pim run', [], () => {
+  let rig: Rig, box: Namespace, host: Namespace;
+  const configure = (file: object) => rig.write('router.json', { name: 'edge', ...file });
   /** Whether Linux accepts the router's answer to ARP or ND. */
   const resolves = (address: string, device: string) =>
-    eventually(() => {
-      host.ip(`neighbor replace ${address} dev ${device} use`);
-      expect(host.ip(`neighbor show ${address} dev ${device}`)).toContain('REACHABLE');
+    eventually(async () => {
+      await host.ip(`neighbor replace ${address} dev ${device} use`);
+      expect(await host.ip(`neighbor show ${address} dev ${device}`)).toContain('REACHABLE');
     });
 
-  beforeEach(() => {
-    [box, host] = [new Namespace('box'), new Namespace('host')];
-    box.link('p1', host, 'eth1');
-    box.link('p2', host, 'eth2');
-    host.ip('address add 198.18.1.9/24 dev eth1', 'address add 198.18.2.9/24 dev eth2');
-    host.ip('address add 2001:db8:1::9/64 dev eth1 nodad');
+  beforeEach(async () => {
+    rig = new Rig();
+    [box, host] = [await rig.namespace('box'), await rig.namespace('host')];
+    await box.link('p1', host, 'eth1');
+    await box.link('p2', host, 'eth2');
+    await host.ip('address add 198.18.1.9/24 dev eth1', 'address add 198.18.2.9/24 dev eth2');
+    await host.ip('address add 2001:db8:1::9/64 dev eth1 nodad');
   });
-  afterEach(() => Promise.all([box.close(), host.close()]));
+  afterEach(() => rig.close());
 
   test('answers a Linux host, follows carrier, reloads on SIGHUP and stops on SIGINT', async () => {
-    const router = box.p4pim('run', '-c', configure({ interfaces: { red } }));
+    const router = box.start(p4pim('run', '-c', configure({ interfaces: { red } })));
     await router.says('has started');
     await resolves('198.18.1.1', 'eth1');
     await resolves('2001:db8:1::1', 'eth1');
-    host.ip('address add 2001:db8:1::1/64 dev eth1');
-    await eventually(() => expect(host.ip('address show dev eth1')).toContain('dadfailed'));
-    host.ip('address delete 2001:db8:1::1/64 dev eth1');
+    await host.ip('address add 2001:db8:1::1/64 dev eth1');
+    await eventually(async () =>
+      expect(await host.ip('address show dev eth1')).toContain('dadfailed'),
+    );
+    await host.ip('address delete 2001:db8:1::1/64 dev eth1');
 
     const reload = (file: object, answer: string) => {
       configure(file);
@@ -42,13 +47,13 @@ describeIf(isRoot, 'root', 'p4pim run', () => {
       'no Linux interface "p9"',
     );
     await reload({ name: 'other', interfaces: { red } }, 'name cannot change');
-    expect(router.output).not.toContain('new configuration is running');
+    expect(router.log).not.toContain('new configuration is running');
     await reload({ interfaces: { red, blue } }, 'new configuration is running');
     await resolves('198.18.2.1', 'eth2');
 
-    host.ip('link set eth2 down');
+    await host.ip('link set eth2 down');
     await router.says('blue has no carrier');
-    host.ip('link set eth2 up');
+    await host.ip('link set eth2 up');
     await router.says('blue has carrier');
     await resolves('198.18.2.1', 'eth2');
     expect(await router.stop('SIGINT')).toBe(0);
@@ -58,24 +63,24 @@ describeIf(isRoot, 'root', 'p4pim run', () => {
     'a TAP carries TCP to %s, as BGP needs',
     async (address) => {
       await box
-        .p4pim('run', '-c', configure({ interfaces: { red: { ...red, tap: 'red' } } }))
+        .start(p4pim('run', '-c', configure({ interfaces: { red: { ...red, tap: 'red' } } })))
         .says('Connected');
       const server = `require('net').createServer((s) => s.pipe(s)).listen(179, '${address}', () => console.log('ready'))`;
-      await box.start(process.execPath, '-e', server).says('ready');
+      await box.start(node(server)).says('ready');
       const client = `
       let length = 0;
       require('net').connect(179, '${address}').end(Buffer.alloc(200000))
         .on('data', (part) => (length += part.length)).on('end', () => console.log('echoed', length))`;
-      await host.start(process.execPath, '-e', client).says('echoed 200000');
-      const [{ address: mac }] = JSON.parse(box.exec('ip', '-json', 'link', 'show', 'red'));
-      expect(host.ip(`neighbor show ${address}`)).toContain(mac);
+      await host.start(node(client)).says('echoed 200000');
+      const [{ address: mac }] = JSON.parse(await box.run('ip', '-json', 'link', 'show', 'red'));
+      expect(await host.ip(`neighbor show ${address}`)).toContain(mac);
     },
   );
 
   test('a missing device or certificate is bad input', async () => {
     const start = async (file: object) => {
-      const router = box.p4pim('run', '-c', configure(file));
-      return [await router.exited, router.output];
+      const router = box.start(p4pim('run', '-c', configure(file)));
+      return [await router.exited(), router.log];
     };
     expect(await start({ interfaces: { red: { ...red, device: 'p9' } } })).toEqual([
       2,
@@ -84,30 +89,30 @@ describeIf(isRoot, 'root', 'p4pim run', () => {
     const remote = { address: '127.0.0.1:9559', tls: { ca: 'ca.pem' } };
     expect(await start({ switch: remote, interfaces: { red } })).toEqual([
       2,
-      expect.stringContaining(`${box.directory}/ca.pem`),
+      expect.stringContaining(`${rig.directory}/ca.pem`),
     ]);
   });
 
   test('waits for a switch over gRPC, and stops cleanly when that has gone', async () => {
-    const router = box.p4pim(
-      'run',
-      '-c',
-      configure({ switch: { address: '127.0.0.1:9559' }, interfaces: { red } }),
+    const router = box.start(
+      p4pim('run', '-c', configure({ switch: { address: '127.0.0.1:9559' }, interfaces: { red } })),
     );
     await router.says('Z warn ');
-    const device = box.p4pim(
-      'switch',
-      '-i',
-      '1@p1',
-      '--device-id',
-      '1',
-      '--cpu-port',
-      '510',
-      '--grpc-server-addr',
-      '127.0.0.1:9559',
+    const device = box.start(
+      p4pim(
+        'switch',
+        '-i',
+        '1@p1',
+        '--device-id',
+        '1',
+        '--cpu-port',
+        '510',
+        '--grpc-server-addr',
+        '127.0.0.1:9559',
+      ),
     );
     await resolves('198.18.1.1', 'eth1');
     await device.stop('SIGKILL');
-    expect(await router.stop()).toBe(0);
+    expect(await router.stop('SIGTERM')).toBe(0);
   });
 });

@@ -13,7 +13,7 @@ import { Resources } from '../../src/router/daemon/resources';
 import { SoftSwitch } from '../../src/softswitch';
 import { SystemClock } from '../../src/system/system-clock';
 import { certificate, describeTls } from '../p4runtime/certificates';
-import { eventually } from '../support/namespaces';
+import { eventually } from '../support/rig/wait';
 
 const red = { port: 1, address: '198.18.1.1/24' };
 const cleanups: (() => unknown)[] = [];

@@ -13,7 +13,7 @@ import { Daemon } from '../../src/router/daemon/daemon';
 import { loadRouterFile } from '../../src/router/daemon/load';
 import { SoftSwitch } from '../../src/softswitch';
 import { SystemClock } from '../../src/system/system-clock';
-import { eventually } from '../support/namespaces';
+import { eventually } from '../support/rig/wait';
 import { compiled, useStandIn } from './support';
 
 const standIn = useStandIn();

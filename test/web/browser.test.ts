@@ -1,4 +1,5 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -7,8 +8,9 @@ import { type Browser, type Page, chromium } from 'playwright-core';
 import { serveHttp } from '../../src/api/server';
 import { silentLogger as log } from '../../src/core/environment';
 import { routerPageRoutes } from '../../src/web/router-routes';
+import { describeIf } from '../support/describe-if';
 import { newLab } from '../support/lab';
-import { Program, ROOT, describeIf, eventually } from '../support/namespaces';
+import { eventually } from '../support/rig/wait';
 import { during } from '../support/show';
 import { MARKUP, diamond, metro } from '../support/web';
 
@@ -19,7 +21,7 @@ const executablePath = (process.env.PATH ?? '')
 
 describeIf(executablePath !== undefined, 'chromium on PATH', 'the web view', () => {
   const folder = mkdtempSync(join(tmpdir(), 'p4pim web '));
-  const programs: Program[] = [];
+  const children: ChildProcess[] = [];
   let browser: Browser;
   let page: Page;
   let errors: string[];
@@ -41,13 +43,23 @@ describeIf(executablePath !== undefined, 'chromium on PATH', 'the web view', () 
   });
   afterEach(async () => {
     await page.close();
-    for (const { child } of programs.splice(0)) child.kill('SIGKILL');
+    for (const child of children.splice(0)) child.kill('SIGKILL');
   });
 
   /** The built command. */
   function p4pim(...words: string[]) {
-    programs.push(new Program(spawn(process.execPath, [join(ROOT, 'dist/cli/main.js'), ...words])));
-    return programs.at(-1)!;
+    const child = spawn(process.execPath, [join(__dirname, '../../dist/cli/main.js'), ...words]);
+    children.push(child);
+    const program = {
+      child,
+      output: '',
+      exited: once(child, 'close').then(([status]) => status),
+      says: (text: string): Promise<void> =>
+        eventually(() => expect(program.output).toContain(text)),
+    };
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (data) => (program.output += data));
+    return program;
   }
 
   /** Runs the demo, or `file`. */

@@ -1,17 +1,31 @@
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { until } from './wait';
+import { eventually, until } from './wait';
 
 /** `ip` and others live in sbin, which is not on every PATH. */
 export const SEARCH_PATH = `${process.env.PATH}:/usr/sbin:/sbin`;
+const ROOT = join(__dirname, '../../..');
 const env = { ...process.env, PATH: SEARCH_PATH };
+
+/** Commands that run JavaScript text, one of the project's TypeScript files, and the CLI's source. */
+export const node = (code: string): string[] => [process.execPath, '-e', code];
+export const script = (path: string, ...args: string[]): string[] => [
+  process.execPath,
+  '--import',
+  'tsx',
+  join(ROOT, path),
+  ...args,
+];
+export const p4pim = (...args: string[]): string[] => script('src/cli/main.ts', ...args);
 
 export interface SpawnOptions {
   /** Makes standard input and output pipes. Standard error still goes to the log. */
   readonly piped?: boolean;
+  /** Makes only standard input a pipe. */
+  readonly input?: boolean;
 }
 
 /** A program that runs until it is stopped, or until this process dies. */
@@ -19,17 +33,19 @@ export class Service {
   readonly child: ChildProcess;
   private readonly ended: Promise<unknown>;
   private stopped = false;
+  /** How much of the log `says` has passed. */
+  private read = 0;
 
   constructor(
     readonly logFile: string,
     command: readonly string[],
-    { piped }: SpawnOptions = {},
+    { piped, input }: SpawnOptions = {},
   ) {
     const log = openSync(logFile, 'a');
     this.child = spawn('setpriv', ['--pdeathsig', 'KILL', ...command], {
       env,
       detached: true,
-      stdio: piped ? ['pipe', 'pipe', log] : ['ignore', log, log],
+      stdio: piped ? ['pipe', 'pipe', log] : [input ? 'pipe' : 'ignore', log, log],
     });
     closeSync(log);
     this.child.stdin?.on('error', () => {}); // `crashed` tells of it.
@@ -49,16 +65,31 @@ export class Service {
     if (this.crashed) throw new Error(`${this.logFile} ended:\n${this.log.slice(-2000)}`);
   }
 
-  /** Gives the exit status. */
-  async stop(signal: NodeJS.Signals = 'SIGKILL'): Promise<number | null> {
-    this.stopped = true;
-    this.child.kill(signal);
+  /** Waits for `text` to come after the last that was waited for. The program may have ended. */
+  async says(text: string): Promise<void> {
+    await eventually(() => {
+      const rest = this.log.slice(this.read);
+      if (!rest.includes(text)) throw new Error(`No ${text} in:\n${rest.slice(-2000)}`);
+    });
+    this.read = this.log.indexOf(text, this.read) + text.length;
+  }
+
+  /** Waits for the end, and gives the exit status. */
+  async exited(): Promise<number | null> {
     await this.ended;
     return this.child.exitCode;
+  }
+
+  stop(signal: NodeJS.Signals = 'SIGKILL'): Promise<number | null> {
+    this.stopped = true;
+    this.child.kill(signal);
+    return this.exited();
   }
 }
 
 export class Namespace {
+  private batches = 0;
+
   constructor(
     readonly rig: Rig,
     readonly name: string,
@@ -76,6 +107,23 @@ export class Namespace {
     return this.run('sh', '-ec', lines.join('\n'));
   }
 
+  ip(...commands: string[]): Promise<string> {
+    return this.run(
+      'ip',
+      '-batch',
+      this.rig.write(`${this.name}-${this.batches++}.ip`, `${commands.join('\n')}\n`),
+    );
+  }
+
+  /** A veth pair from `own` here to `other` in `peer`. */
+  async link(own: string, peer: Namespace, other: string): Promise<void> {
+    await this.ip(
+      `link add ${own} type veth peer name ${other} netns ${peer.pid}`,
+      `link set ${own} up`,
+    );
+    await peer.ip(`link set ${other} up`);
+  }
+
   /** `key` is a path under /proc/sys/net. */
   async sysctl(settings: Record<string, number>): Promise<void> {
     await this.sh(...Object.entries(settings).map(([key, n]) => `echo ${n} >/proc/sys/net/${key}`));
@@ -83,6 +131,11 @@ export class Namespace {
 
   spawn(label: string, command: readonly string[], options?: SpawnOptions): Service {
     return this.rig.spawn(`${this.name}-${label}`, this.enter(command), options);
+  }
+
+  /** Like `spawn`, with a log of its own each time. */
+  start(command: readonly string[], options?: SpawnOptions): Service {
+    return this.spawn(String(this.rig.services.length), command, options);
   }
 
   private enter(command: readonly string[]): string[] {
@@ -111,6 +164,13 @@ export class Rig {
     const service = new Service(join(this.directory, `${label}.log`), command, options);
     this.services.push(service);
     return service;
+  }
+
+  /** Puts text, or an object as JSON, in the directory. Gives the path. */
+  write(name: string, contents: string | object): string {
+    const path = join(this.directory, name);
+    writeFileSync(path, typeof contents === 'string' ? contents : JSON.stringify(contents));
+    return path;
   }
 
   async close(): Promise<void> {

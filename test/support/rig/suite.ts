@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { describeIf, isRoot } from '../namespaces';
+import { existsSync } from 'node:fs';
+import { describeIf } from '../describe-if';
 import { FRR_DAEMONS } from './frr';
 import { SEARCH_PATH } from './netns';
 import { Network } from './network';
@@ -13,12 +14,14 @@ const succeeds = (script: string): boolean =>
   spawnSync('sh', ['-c', script], { env: { PATH: SEARCH_PATH } }).status === 0;
 
 function lacking(tools: readonly string[]): string {
-  if (!isRoot) return 'root on Linux';
-  const missing = [...BASIC_TOOLS, ...tools].filter((tool) => !succeeds(`command -v ${tool}`));
+  if (process.platform !== 'linux' || process.getuid?.() !== 0) return 'root on Linux';
+  const missing = [...BASIC_TOOLS, ...tools].filter(
+    (tool) => !existsSync(tool) && !succeeds(`command -v ${tool}`),
+  );
   return missing.join(', ') || (succeeds('unshare --net true') ? '' : 'network namespaces');
 }
 
-/** A suite that needs root and `tools`. Without them it says that it is skipped; in CI it fails. */
+/** A suite that needs root and `tools`, by name or path. Without them it says that it is skipped; in CI it fails. */
 export function describeAsRoot(name: string, tools: readonly string[], body: () => void): void {
   const needs = lacking(tools);
   describeIf(!needs, needs, name, body);

@@ -23,3 +23,8 @@ export async function until<T>(what: string, probe: () => T | Promise<T>): Promi
     await pause(Math.max(POLL_MS, Math.min(performance.now() - started, 1000)));
   }
 }
+
+/** Repeats `check` until it stops throwing. */
+export async function eventually(check: () => unknown): Promise<void> {
+  await until('a check to pass', async () => (await check(), true));
+}
