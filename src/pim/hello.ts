@@ -43,11 +43,11 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
   if (!known || readdressed) pim.rpf.interfaceChanged(link);
   if (restarted) {
     const kept = keptForwarding(neighbor);
-    for (const tree of pim.tib.trees()) {
+    pim.tib.sweep((tree) => {
       if (kept) remindOfAssert(tree, neighbor);
       else assertWinnerLost(tree, neighbor);
       upstreamRestarted(tree, neighbor);
-    }
+    });
   }
   negotiate(link);
   pim.bidir.neighborChanged(neighbor, change);
@@ -66,10 +66,10 @@ export function removeNeighbor(neighbor: Neighbor, cause: string): void {
   announce(neighbor, 'down', `is down: ${cause}`);
   pim.rpf.interfaceChanged(link);
   // Downstream Joins run their time: the neighbour's switch may outlive its controller.
-  for (const tree of pim.tib.trees()) {
+  pim.tib.sweep((tree) => {
     assertWinnerLost(tree, neighbor);
     if (tree.uses(neighbor)) pim.tib.touch(tree);
-  }
+  });
   negotiate(link);
   pim.bidir.neighborChanged(neighbor, 'down');
   pim.hooks.neighborChanged(neighbor, 'down');

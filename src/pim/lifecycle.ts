@@ -10,6 +10,8 @@ import { SourceGroup, type Tree } from './tree';
 
 export function startInterface(link: PimInterface): void {
   const { pim } = link;
+  // Trees know interfaces by id, so nothing may be left of the last one that had this id.
+  pim.tib.sweeps.finish();
   if (!link.passive) link.hellos.start();
   pim.rpf.interfaceChanged(link);
   pim.tib.touchInterface(link);
@@ -26,10 +28,10 @@ export function stopInterface(link: PimInterface, goodbye: boolean): void {
   pim.tib.touchInterface(link);
   for (const neighbor of [...link.neighbors.values()]) neighbor.expire('the interface is down');
   pim.rpf.interfaceChanged(link);
-  for (const tree of pim.tib.trees()) {
+  pim.tib.sweep((tree) => {
     clearDownstream(tree, link);
     if (tree.assertOn(link.id)) pim.tib.touch(tree);
-  }
+  });
   pim.bidir.routesChanged();
   pim.hooks.interfaceDown(link);
 }
@@ -52,11 +54,11 @@ export function changeInterface(link: PimInterface, settings: InterfaceSettings)
   negotiate(link);
   pim.bidir.routesChanged();
   if (!link.passive) link.hellos.start();
-  for (const tree of pim.tib.trees()) {
-    if (tree.family !== link.family) continue;
+  pim.tib.sweep((tree) => {
+    if (tree.family !== link.family) return;
     if (!mayJoin(link, tree)) clearDownstream(tree, link);
     pim.tib.touch(tree);
-  }
+  });
 }
 
 function mayJoin(link: PimInterface, { source, group }: Tree): boolean {

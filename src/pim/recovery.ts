@@ -35,7 +35,7 @@ export class Recovery {
   awaitsHellos = false;
   private hold: Hold | undefined;
   /** The part of each inherited entry that has not been relearnt. */
-  private readonly kept = new Map<string, ForwardingEntry>();
+  private kept = new Map<string, ForwardingEntry>();
   private readonly onSourceTree = new Set<SourceGroup>();
 
   constructor(private readonly pim: Pim) {}
@@ -130,16 +130,19 @@ export class Recovery {
   private stopAwaitingHellos(): void {
     this.awaitsHellos = false;
     const { tib } = this.pim;
-    for (const tree of tib.trees()) if (this.keptOf(tree)) tib.touch(tree);
+    tib.sweep((tree) => this.keptOf(tree) && tib.touch(tree));
   }
 
   end(): void {
     if (!this.hold) return;
     const { tib } = this.pim;
-    for (const tree of tib.trees()) if (tree.asserts.length || this.keptOf(tree)) tib.touch(tree);
+    const { kept } = this;
+    tib.sweep((tree) => {
+      if (tree.asserts.length > 0 || (kept.size > 0 && kept.has(keyOf(tree)))) tib.touch(tree);
+    });
     this.hold = undefined;
     this.awaitsHellos = false;
     this.onSourceTree.clear();
-    this.kept.clear();
+    this.kept = new Map();
   }
 }

@@ -1,5 +1,6 @@
 import type { Address } from '../core/address';
 import type { Timer } from '../core/clock';
+import { Sweeps } from '../core/sweeps';
 import { deriveSource, deriveStar } from './derive';
 import { DirtyTrees } from './dirty-trees';
 import { Group } from './group';
@@ -14,6 +15,7 @@ import { SourceGroup, StarGroup, type Tree } from './tree';
  */
 export class Tib {
   readonly groups = new Map<Address, Group>();
+  readonly sweeps: Sweeps;
   private sourceCount = 0;
   private interfaceStates = 0;
   /** The (*,G) states in use. The others only serve their group's sources. */
@@ -23,6 +25,7 @@ export class Tib {
 
   constructor(private readonly pim: Pim) {
     this.timer = pim.env.clock.timer(() => this.settle());
+    this.sweeps = new Sweeps(pim.env.clock);
   }
 
   /** (S,G) and (*,G) states. */
@@ -88,30 +91,35 @@ export class Tib {
     this.wake();
   }
 
+  /** Visits every tree. Where they are many, some are visited only after this has returned. */
+  sweep(visit: (tree: Tree) => void): void {
+    this.sweeps.add(this.trees(), visit);
+  }
+
   touchAll(): void {
-    for (const tree of this.trees()) this.touch(tree);
+    this.sweep((tree) => this.touch(tree));
   }
 
   /** Touches the trees whose forwarding may depend on our role on `link`. */
   touchInterface(link: PimInterface): void {
-    for (const tree of this.trees()) {
-      if (tree.family !== link.family) continue;
+    this.sweep((tree) => {
+      if (tree.family !== link.family) return;
       if (
         tree.members.has(link.id) ||
         tree.joins.has(link.id) ||
         tree.path?.interface.id === link.id
       )
         this.touch(tree);
-    }
+    });
   }
 
   /** The RP or the mode of the `affected` groups may have changed. */
   remap(affected: (group: Address) => boolean): void {
-    for (const group of this.groups.values()) {
-      if (!affected(group.address) || !group.remap()) continue;
+    this.sweeps.add(this.groups.values(), (group) => {
+      if (!affected(group.address) || !group.remap()) return;
       this.addStar(group);
       if (group.star) this.touch(group.star);
-    }
+    });
   }
 
   /** Arranges for `settle` to run once the present event is over. */
