@@ -30,3 +30,6 @@ export interface Mrib {
   /** Calls `listener` after the routes or local addresses within `prefix` have changed. */
   onChange(listener: (prefix: Prefix) => void): void;
 }
+
+export const sameHop = (a: NextHop | undefined, b: NextHop | undefined): boolean =>
+  a?.interfaceId === b?.interfaceId && a?.gateway === b?.gateway;

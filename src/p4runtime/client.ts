@@ -17,7 +17,7 @@ import type {
 import * as p4 from './generated/p4runtime';
 import { P4Info } from './p4info';
 import { decodePacket, encodePacket } from './packet';
-import { cookieOf, fetchPipeline, type PipelineConfig } from './pipeline-config';
+import { cookieOf, fetchPipeline, type PipelineConfig, pushRequest } from './pipeline-config';
 import { type Cells, Reader, type TableQuery } from './reader';
 import { Session, type SessionOptions } from './session';
 import { Code, codeName, type Outcome, toRpcError } from './status';
@@ -251,20 +251,10 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     const { deviceId } = this.session;
     if (!pipeline) return this.learnProgram().then(() => false);
     const running = await this.fetchPipeline(COOKIE_ONLY);
-    const cookie = cookieOf(pipeline);
-    if (running?.cookie?.cookie === cookie) return false;
+    if (running?.cookie?.cookie === cookieOf(pipeline)) return false;
     if (running) await this.clearReplication(writer);
     if (this.writer !== writer) return false;
-    const request = p4.SetForwardingPipelineConfigRequest.encode({
-      deviceId,
-      electionId: toUint128(this.electionId),
-      action: p4.SetForwardingPipelineConfigRequestAction.VERIFY_AND_COMMIT,
-      config: {
-        p4info: pipeline.p4info.message,
-        p4DeviceConfig: pipeline.deviceConfig,
-        cookie: { cookie },
-      },
-    });
+    const request = pushRequest(pipeline, deviceId, toUint128(this.electionId));
     await transport.call('SetForwardingPipelineConfig', request, this.deadlineMs * SLOW_CALL);
     return true;
   }

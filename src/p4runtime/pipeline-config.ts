@@ -14,10 +14,33 @@ export interface PipelineConfig {
   readonly cookie?: bigint;
 }
 
-export function cookieOf({ p4info, deviceConfig, cookie }: PipelineConfig): bigint {
-  if (cookie !== undefined) return cookie;
-  const hash = createHash('sha256').update(P4InfoMessage.encode(p4info.message));
-  return hash.update(deviceConfig).digest().readBigUInt64BE();
+/** A lab gives one program to hundreds of switches. */
+const digested = new WeakMap<PipelineConfig, { cookie: bigint; field: Uint8Array }>();
+
+function digest(pipeline: PipelineConfig): { cookie: bigint; field: Uint8Array } {
+  let known = digested.get(pipeline);
+  if (!known) {
+    const { p4info, deviceConfig: p4DeviceConfig } = pipeline;
+    const hash = createHash('sha256').update(P4InfoMessage.encode(p4info.message));
+    const cookie = pipeline.cookie ?? hash.update(p4DeviceConfig).digest().readBigUInt64BE();
+    const config = { p4info: p4info.message, p4DeviceConfig, cookie: { cookie } };
+    known = { cookie, field: p4.SetForwardingPipelineConfigRequest.encode({ config }) };
+    digested.set(pipeline, known);
+  }
+  return known;
+}
+
+export const cookieOf = (pipeline: PipelineConfig): bigint => digest(pipeline).cookie;
+
+/** The request that makes a switch run `pipeline`. */
+export function pushRequest(
+  pipeline: PipelineConfig,
+  deviceId: bigint,
+  electionId: p4.Uint128,
+): Uint8Array {
+  const action = p4.SetForwardingPipelineConfigRequestAction.VERIFY_AND_COMMIT;
+  const head = p4.SetForwardingPipelineConfigRequest.encode({ deviceId, electionId, action });
+  return Buffer.concat([head, digest(pipeline).field]);
 }
 
 /** Parts of what the switch runs. Undefined when it has no program. */

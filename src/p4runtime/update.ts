@@ -24,8 +24,11 @@ const counterData = ({ packets, bytes }: Counts): p4.CounterData => ({
   byteCount: count(bytes, 'bytes'),
 });
 
-export const cell = (index: number, array: ArrayInfo): p4.Index => ({
-  index: whole(index, `The index into ${array.name}`, array.size - 1),
+export const cell = (index: number, { name, size }: ArrayInfo): p4.Index => ({
+  index:
+    index >>> 0 === index && index < size
+      ? index
+      : whole(index, `The index into ${name}`, size - 1),
 });
 
 // `egress_port` rather than the newer `port`, which Stratum does not read.
@@ -54,8 +57,12 @@ function tableEntry(p4info: P4Info, entry: TableEntry, deleting: boolean): Init<
 
 function meterEntry(p4info: P4Info, { meter, index, rates }: MeterEntry): Init<p4.MeterEntry> {
   const info = p4info.meters.get(meter);
-  for (const name of ['cir', 'cburst', 'pir', 'pburst'] as const)
-    if (rates) count(rates[name], name);
+  if (rates) {
+    count(rates.cir, 'cir');
+    count(rates.cburst, 'cburst');
+    count(rates.pir, 'pir');
+    count(rates.pburst, 'pburst');
+  }
   return { meterId: info.id, index: cell(index, info), config: rates };
 }
 

@@ -1,5 +1,7 @@
 import type { InterfaceId } from '../core/interface';
+import { entityKey } from '../p4runtime/canonical';
 import type { MeterEntry } from '../p4runtime/entities';
+import type { P4Info } from '../p4runtime/p4info';
 import { Holding, type MeterStore, type StoreContext } from './entity-store';
 import type { MeterName } from './entries';
 import { CLASS, FIRST_TUNNEL } from './generated/names';
@@ -39,6 +41,23 @@ export function meterCell(
 const cell: (meter: MeterName, index: number, rate: PuntRate, scale?: number) => MeterEntry =
   meterCell;
 
+type KeyedCells = readonly { readonly key: string; readonly entry: MeterEntry }[];
+
+/** The last that were asked for. The routers of a lab mostly want the same thousand. */
+const lastFlowCells = new WeakMap<P4Info, PuntRate & { readonly cells: KeyedCells }>();
+
+function flowCells(p4info: P4Info, { rate, burst }: PuntRate): KeyedCells {
+  const last = lastFlowCells.get(p4info);
+  if (last?.rate === rate && last.burst === burst) return last.cells;
+  const { meter, rates } = cell('flow_meters', 0, { rate, burst });
+  const cells = Array.from({ length: p4info.meters.get(meter).size }, (_, index) => {
+    const entry = { meter, index, rates };
+    return { key: entityKey(p4info, entry), entry };
+  });
+  lastFlowCells.set(p4info, { rate, burst, cells });
+  return cells;
+}
+
 /** The rates of the meters in front of the CPU port. */
 export class PuntMeters {
   private readonly outputs = new Map<number, Holding<MeterEntry>>();
@@ -57,9 +76,8 @@ export class PuntMeters {
       this.store.put(cell('class_meters', index, rates[name], INTERFACES_AT_FULL_RATE));
     }
     for (const index of DATA_CLASSES) this.store.put(cell('class_meters', index, rates.data));
-    const bucket = cell('flow_meters', 0, rates.flow);
-    const buckets = this.context.p4info.meters.get(bucket.meter).size;
-    for (let index = 0; index < buckets; index++) this.store.put({ ...bucket, index });
+    for (const { key, entry } of flowCells(this.context.p4info, rates.flow))
+      this.store.set(key, entry);
     for (const output of this.outputs.keys()) this.add(output);
   }
 

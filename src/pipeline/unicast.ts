@@ -1,7 +1,7 @@
 import { type Address, type Family, addressBits, familyOf } from '../core/address';
 import type { InterfaceId } from '../core/interface';
 import { type Prefix, prefixOf } from '../core/prefix';
-import type { NextHop } from '../core/route';
+import { type NextHop, sameHop } from '../core/route';
 import type { TableEntry, Value } from '../p4runtime/entities';
 import { EntityStore, type StoreContext } from './entity-store';
 import { perFamily, prefixMatch, tableEntry, toAddress, toPrefix } from './entries';
@@ -43,8 +43,7 @@ class RouteStore extends Store<UnicastRoute> {
   }
 
   protected holds({ installed }: Row<UnicastRoute>, { nextHop }: UnicastRoute): boolean {
-    const old = installed!.nextHop;
-    return old?.interfaceId === nextHop?.interfaceId && old?.gateway === nextHop?.gateway;
+    return sameHop(installed!.nextHop, nextHop);
   }
 }
 

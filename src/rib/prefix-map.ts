@@ -13,16 +13,29 @@ import { type Prefix, byteMask } from '../core/prefix';
 type Key = number | string;
 
 /** One prefix is usually looked up in several maps in a row, and making its key is the main cost. */
-const last = { address: '', bytes: new Uint8Array(16), number: 0, length: -1, key: '' };
+const last = {
+  address: '',
+  family: 4 as Family,
+  bytes: new Uint8Array(16),
+  number: 0,
+  length: -1,
+  key: '',
+};
 const scratch = new Uint8Array(16);
 
-function keyOf(address: Address, family: Family, length: number): Key {
+function load(address: Address): Family {
   if (last.address !== address) {
     last.address = address;
+    last.family = familyOf(address);
     last.length = -1;
-    if (family === 4) last.number = ipv4Number(address) | 0;
+    if (last.family === 4) last.number = ipv4Number(address) | 0;
     else writeAddress(last.bytes, 0, address);
   }
+  return last.family;
+}
+
+function keyOf(address: Address, length: number): Key {
+  const family = load(address);
   if (family === 4) return length === 0 ? 0 : last.number & (-1 << (32 - length));
   if (last.length !== length) {
     const codes: number[] = [];
@@ -52,21 +65,21 @@ export class PrefixMap<Value> implements Iterable<[Prefix, Value]> {
   }
 
   get({ address, length }: Prefix): Value | undefined {
-    const family = familyOf(address);
+    const family = load(address);
     const table = this.tables[family][length];
-    return table?.size ? table.get(keyOf(address, family, length)) : undefined;
+    return table?.size ? table.get(keyOf(address, length)) : undefined;
   }
 
   set({ address, length }: Prefix, value: Value): void {
-    const family = familyOf(address);
+    const family = load(address);
     const table = (this.tables[family][length] ??= new Map());
     this.count -= table.size;
-    this.count += table.set(keyOf(address, family, length), value).size;
+    this.count += table.set(keyOf(address, length), value).size;
   }
 
   delete({ address, length }: Prefix): void {
-    const family = familyOf(address);
-    if (this.tables[family][length]?.delete(keyOf(address, family, length))) this.count--;
+    const family = load(address);
+    if (this.tables[family][length]?.delete(keyOf(address, length))) this.count--;
   }
 
   /** The longest prefix that holds `address` and whose value passes `usable`. */
@@ -74,12 +87,12 @@ export class PrefixMap<Value> implements Iterable<[Prefix, Value]> {
     address: Address,
     usable: (value: Value) => boolean = () => true,
   ): [Prefix, Value] | undefined {
-    const family = familyOf(address);
+    const family = load(address);
     const tables = this.tables[family];
     for (let length = tables.length - 1; length >= 0; length--) {
       const table = tables[length];
       if (!table?.size) continue;
-      const key = keyOf(address, family, length);
+      const key = keyOf(address, length);
       const value = table.get(key);
       if (value !== undefined && usable(value)) return [{ address: addressOf(key), length }, value];
     }

@@ -16,6 +16,16 @@ export interface SelectedRoute extends Route {
   readonly feed: string;
 }
 
+interface Feed {
+  readonly name: string;
+  readonly routes: PrefixMap<Choice>;
+}
+
+interface Best {
+  readonly feed: string;
+  readonly usable: Usable;
+}
+
 type View = (choice: Choice) => Usable | undefined;
 const current: View = (choice) => choice.usable;
 const isUsable = (choice: Choice): boolean => choice.usable !== undefined;
@@ -30,7 +40,7 @@ function byPrefix(routes: Iterable<FeedRoute>): PrefixMap<FeedRoute[]> {
   return grouped;
 }
 
-function selected(prefix: Prefix, feed: string, usable: Usable): SelectedRoute {
+function selected(prefix: Prefix, { feed, usable }: Best): SelectedRoute {
   const { nextHops, preference, metric } = usable;
   return { prefix, nextHops, preference, metric, feed };
 }
@@ -39,6 +49,8 @@ function selected(prefix: Prefix, feed: string, usable: Usable): SelectedRoute {
 export class RouteTable {
   /** In order of name, which breaks ties the same way whichever feed spoke first. */
   private feeds = new Map<string, PrefixMap<Choice>>();
+  /** The same, for the look-up that every change makes. */
+  private inOrder: readonly Feed[] = [];
 
   constructor(
     private readonly choices: Choices,
@@ -64,7 +76,7 @@ export class RouteTable {
 
   exact(prefix: Prefix): SelectedRoute | undefined {
     const best = this.best(prefix, current);
-    return best && selected(prefix, ...best);
+    return best && selected(prefix, best);
   }
 
   /** The best route of every prefix. The table may change meanwhile. */
@@ -99,11 +111,11 @@ export class RouteTable {
     if (!old && (offers.length === 0 || !this.admits(name, feed.size))) return;
     if (old && sameOffers(old.offers, offers)) return;
     const choice = offers.length > 0 ? this.choices.acquire(offers) : undefined;
-    const before = this.best(prefix, current)?.[1].key;
+    const before = this.best(prefix, current)?.usable.key;
     if (choice) feed.set(prefix, choice);
     else feed.delete(prefix);
     if (old) this.choices.release(old);
-    if (this.best(prefix, current)?.[1].key !== before) this.changed(prefix);
+    if (this.best(prefix, current)?.usable.key !== before) this.changed(prefix);
   }
 
   /** Tells of the prefixes whose best route changed when these choices were resolved again. */
@@ -111,19 +123,19 @@ export class RouteTable {
     const before: View = (choice) => (was.has(choice) ? was.get(choice) : choice.usable);
     for (const feed of this.feeds.values()) {
       for (const [prefix] of feed.entries((choice) => was.has(choice))) {
-        if (this.best(prefix, before)?.[1].key !== this.best(prefix, current)?.[1].key) {
+        if (this.best(prefix, before)?.usable.key !== this.best(prefix, current)?.usable.key) {
           this.changed(prefix);
         }
       }
     }
   }
 
-  private best(prefix: Prefix, view: View): [feed: string, Usable] | undefined {
-    let best: [string, Usable] | undefined;
-    for (const [name, feed] of this.feeds) {
-      const choice = feed.get(prefix);
+  private best(prefix: Prefix, view: View): Best | undefined {
+    let best: Best | undefined;
+    for (const { name: feed, routes } of this.inOrder) {
+      const choice = routes.get(prefix);
       const usable = choice && view(choice);
-      if (usable && (!best || compareCost(usable, best[1]) < 0)) best = [name, usable];
+      if (usable && (!best || compareCost(usable, best.usable) < 0)) best = { feed, usable };
     }
     return best;
   }
@@ -131,6 +143,7 @@ export class RouteTable {
   private addFeed(name: string): PrefixMap<Choice> {
     const feed = new PrefixMap<Choice>();
     this.feeds = new Map([...this.feeds.set(name, feed)].sort(([a], [b]) => (a < b ? -1 : 1)));
+    this.inOrder = Array.from(this.feeds, ([name, routes]) => ({ name, routes }));
     return feed;
   }
 }

@@ -5,19 +5,32 @@ import { IP_PROTOCOL } from '../wire/ip';
 
 export type Count<Label extends string> = Record<Label, string> & { count: number };
 
+/** A path through these spells a row's values, so counting needs no key to be built. */
+class Branch<Row> {
+  readonly next = new Map<string, Branch<Row>>();
+  row: Row | undefined;
+
+  to(value: string): Branch<Row> {
+    let branch = this.next.get(value);
+    if (!branch) this.next.set(value, (branch = new Branch()));
+    return branch;
+  }
+}
+
 /** Counts by a few labels, whose values come from our code and config, never from a packet. */
 export class Counters<Label extends string> {
   private readonly rows = new Map<string, Count<Label>>();
+  private readonly root = new Branch<Count<Label>>();
 
   constructor(private readonly labels: readonly Label[]) {}
 
   /** Takes a value for each label, in order. */
   add(...values: string[]): void {
-    const key = values.join(' ');
-    const row = this.rows.get(key);
-    if (row) return void row.count++;
+    let branch = this.root;
+    for (let i = 0; i < values.length; i++) branch = branch.to(values[i]!);
+    if (branch.row) return void branch.row.count++;
     const labelled = Object.fromEntries(this.labels.map((label, i) => [label, values[i]]));
-    this.rows.set(key, { ...labelled, count: 1 } as Count<Label>);
+    this.rows.set(values.join(' '), (branch.row = { ...labelled, count: 1 } as Count<Label>));
   }
 
   list(): Count<Label>[] {
@@ -34,6 +47,7 @@ export class Counters<Label extends string> {
 
   clear(): void {
     this.rows.clear();
+    this.root.next.clear();
   }
 }
 

@@ -1,8 +1,8 @@
 import { type Address, FAMILIES, type Family, familyOf } from '../core/address';
 import type { Timer } from '../core/clock';
+import type { InterfaceId } from '../core/interface';
 import { type Prefix, hostPrefix } from '../core/prefix';
-import type { NextHop } from '../core/route';
-import { hopKey } from '../rib/choices';
+import { type NextHop, sameHop } from '../core/route';
 import { PrefixMap } from '../rib/prefix-map';
 import type { Rib } from '../rib/rib';
 import type { SelectedRoute } from '../rib/route-table';
@@ -17,8 +17,9 @@ export interface RouteSink {
 }
 
 interface Installed {
-  readonly hop: string;
-  readonly multipath: boolean;
+  readonly nextHops: readonly NextHop[];
+  /** Absent on a discard route. */
+  readonly chosen: NextHop | undefined;
   /** From a feed, and so the first to make way. */
   readonly evictable: boolean;
 }
@@ -73,10 +74,11 @@ export class Fib {
   }
 
   /** A gateway has started or stopped answering, so another equal-cost path may be better. */
-  gatewayChanged(family: Family): void {
-    for (const [prefix] of this.installed[family].entries((entry) => entry.multipath)) {
-      this.sync(prefix);
-    }
+  gatewayChanged(interfaceId: InterfaceId, gateway: Address): void {
+    const table = this.installed[familyOf(gateway)];
+    const affected = ({ nextHops }: Installed): boolean =>
+      nextHops.length > 1 && nextHops.some((hop) => sameHop(hop, { interfaceId, gateway }));
+    for (const [prefix] of table.entries(affected)) this.sync(prefix);
   }
 
   private update(change: UnicastChange): void {
@@ -121,10 +123,11 @@ export class Fib {
     }
     const evictable = !OWN_FEEDS.includes(route.feed) && !this.isPinned(prefix);
     if (!before && !this.makeRoom(family, evictable)) return;
-    const nextHop = route.nextHops.find((hop) => this.answers(hop)) ?? route.nextHops[0];
-    const hop = nextHop ? hopKey(nextHop) : 'discard';
-    table.set(prefix, { hop, multipath: route.nextHops.length > 1, evictable });
-    if (hop !== before?.hop) this.sink.setRoute(prefix, nextHop);
+    const { nextHops } = route;
+    const chosen =
+      (nextHops.length > 1 && nextHops.find((hop) => this.answers(hop))) || nextHops[0];
+    table.set(prefix, { nextHops, chosen, evictable });
+    if (!before || !sameHop(chosen, before.chosen)) this.sink.setRoute(prefix, chosen);
   }
 
   private answers({ interfaceId, gateway }: NextHop): boolean {

@@ -311,9 +311,8 @@ export class Router {
       neighborChanged: (interfaceId, address, mac) => {
         if (mac) pipeline.setNeighbor({ interfaceId, address, mac });
         else pipeline.deleteNeighbor(interfaceId, address);
-        const family = familyOf(address);
-        if (this.rib.attachment(interfaceId, family)?.gateways.has(address)) {
-          this.fib.gatewayChanged(family);
+        if (this.rib.attachment(interfaceId, familyOf(address))?.gateways.has(address)) {
+          this.fib.gatewayChanged(interfaceId, address);
         }
       },
       interfaceUp: (ip) => this.protocols.interfaceUp(ip),

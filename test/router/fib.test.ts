@@ -30,7 +30,7 @@ test('the switch gets one path of each route, preferring a gateway that answers'
   });
   expect(s.ipv4()).toEqual({ ...CONNECTED, '0.0.0.0/0': '198.18.1.2', '192.0.2.0/24': 'discard' });
   s.meet('blue', '198.18.2.2');
-  s.fib.gatewayChanged(4);
+  s.fib.gatewayChanged(2, '198.18.2.2');
   expect(s.ipv4()['0.0.0.0/0']).toBe('198.18.2.2');
 });
 

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { P4Info } from '../../p4runtime/generated/p4info';
 import { BfPipelineConfig } from '../../p4runtime/generated/stratum';
 import { compileProgram } from '../compiler/compile';
@@ -13,7 +12,10 @@ export interface CompiledPipeline {
   readonly program: Program;
 }
 
-const cache = new Map<string, CompiledPipeline>();
+/** The one used last comes first. */
+let cache: (CompiledPipeline & { readonly encodedInfo: Uint8Array })[] = [];
+
+const same = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compare(a, b) === 0;
 
 /** A Stratum device config may carry the JSON in the place of the chip's binary. */
 function programText(deviceConfig: Uint8Array): string {
@@ -28,14 +30,14 @@ function programText(deviceConfig: Uint8Array): string {
 
 export function compilePipeline(p4info: P4Info, deviceConfig: Uint8Array): CompiledPipeline {
   const encodedInfo = P4Info.encode(p4info);
-  const key = createHash('sha256').update(encodedInfo).update(deviceConfig).digest('base64');
-  const compiled = cache.get(key) ?? {
+  const compiled = cache.find(
+    (known) => same(known.encodedInfo, encodedInfo) && same(known.deviceConfig, deviceConfig),
+  ) ?? {
     program: compileProgram(programText(deviceConfig)),
     p4info: P4Info.decode(encodedInfo),
     deviceConfig: Uint8Array.from(deviceConfig),
+    encodedInfo,
   };
-  cache.delete(key);
-  cache.set(key, compiled);
-  if (cache.size > CACHE_SIZE) cache.delete(cache.keys().next().value!);
+  cache = [compiled, ...cache.filter((other) => other !== compiled)].slice(0, CACHE_SIZE);
   return compiled;
 }
