@@ -1,44 +1,28 @@
 import type { Clock, Timer } from '../core/clock';
 import { type Machine, fire } from '../core/machine';
-import type { BfdControl, BfdState } from '../wire/bfd';
+import type { BfdControl } from '../wire/bfd';
 import { DetectionTimer } from './detection-timer';
-import {
-  type BfdChange,
-  type BfdEvent,
-  type BfdTiming,
-  DIAGNOSTIC,
-  FAREWELL_PACKETS,
-  PLAIN_PACKET,
-  SLOW_INTERVAL_MS,
-  type SenderOptions,
-  changeOf,
-  jitter,
-  toMicroseconds,
-  toMilliseconds,
-} from './session';
+import { Sender } from './sender';
+import type { BfdChange, BfdEvent, BfdTiming, SenderOptions } from './session';
+import { changeOf, toMilliseconds } from './session';
 
 /** RFC 8562: the end that sends, and hears nothing. */
-export class MultipointHead {
-  state: BfdState = 'down';
-  private timing: BfdTiming;
+export class MultipointHead extends Sender {
   /** §5.10: the packets still to be sent with the P bit, and no slower than before. */
   private notice = { packets: 0, interval: Infinity };
-  private readonly transmit: Timer;
   private readonly rise: Timer;
 
-  constructor(private readonly options: SenderOptions) {
-    const { clock, timing } = options;
-    this.timing = timing;
-    this.transmit = clock.timer(() => this.sendPeriodic()).start(0);
+  constructor(options: SenderOptions) {
+    super(options);
+    const { interval, multiplier } = options.timing;
     // §5.9
-    this.rise = clock.after(timing.interval * timing.multiplier, () => {
+    this.rise = options.clock.after(interval * multiplier, () => {
+      const slow = this.desiredMinTx;
       this.state = 'up';
+      if (this.desiredMinTx !== slow)
+        this.notice = { packets: this.timing.multiplier, interval: slow };
       this.sendPeriodic();
     });
-  }
-
-  get discriminator(): number {
-    return this.options.discriminator;
   }
 
   get transmitInterval(): number {
@@ -55,42 +39,20 @@ export class MultipointHead {
     this.sendPeriodic();
   }
 
-  /** §5.9. The session then holds no timer. */
-  close(): void {
-    this.state = 'admin-down';
-    this.transmit.stop();
+  protected closing(): void {
     this.rise.stop();
-    for (let i = 0; i < FAREWELL_PACKETS; i++) this.send(false);
   }
 
-  private get desiredMinTx(): number {
-    return Math.max(this.timing.interval, this.state === 'up' ? 0 : SLOW_INTERVAL_MS);
-  }
-
-  private sendPeriodic(): void {
+  protected sendPeriodic(): void {
     const poll = this.notice.packets > 0;
-    this.transmit.start(
-      this.transmitInterval * jitter(this.options.random, this.timing.multiplier),
-    );
+    this.transmit.start(this.transmitInterval * this.jitter());
     if (poll) this.notice.packets--;
     this.send(poll);
   }
 
   /** §5.13.3 */
-  private send(poll: boolean): void {
-    this.options.send({
-      ...PLAIN_PACKET,
-      diagnostic: this.state === 'admin-down' ? DIAGNOSTIC.adminDown : DIAGNOSTIC.none,
-      state: this.state,
-      poll,
-      demand: true,
-      multipoint: true,
-      detectMult: this.timing.multiplier,
-      myDiscriminator: this.discriminator,
-      yourDiscriminator: 0,
-      desiredMinTx: toMicroseconds(this.desiredMinTx),
-      requiredMinRx: 0,
-    });
+  protected send(poll: boolean): void {
+    this.emit({ poll, demand: true, multipoint: true });
   }
 }
 

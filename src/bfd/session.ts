@@ -5,9 +5,6 @@ import type { BfdControl, BfdState } from '../wire/bfd';
 /** RFC 5880 §4.1 */
 export const DIAGNOSTIC = { none: 0, timeExpired: 1, neighborDown: 3, adminDown: 7 } as const;
 
-/** RFC 5880 §6.8.3: the least Desired Min TX Interval of a session that is not Up. */
-export const SLOW_INTERVAL_MS = 1000;
-
 export interface BfdTiming {
   /** In milliseconds. */
   readonly interval: number;
@@ -43,10 +40,6 @@ export const changeOf = (from: BfdState, to: BfdState, event: BfdEvent): BfdChan
 export const toMicroseconds = (ms: number): number => Math.round(ms * 1000);
 export const toMilliseconds = (microseconds: number): number => microseconds / 1000;
 
-/** RFC 5880 §6.8.7: the share of the transmit interval to wait. */
-export const jitter = (random: Random, multiplier: number): number =>
-  random.between(0.75, multiplier === 1 ? 0.9 : 1);
-
 /** We have no Echo function, and our sessions end with the controller. */
 export const PLAIN_PACKET = {
   poll: false,
@@ -56,6 +49,3 @@ export const PLAIN_PACKET = {
   multipoint: false,
   requiredMinEchoRx: 0,
 } as const;
-
-/** A session may not outlive its last word, so it says it more than once. */
-export const FAREWELL_PACKETS = 3;

@@ -1,18 +1,14 @@
-import type { Timer } from '../core/clock';
 import { type Machine, fire } from '../core/machine';
 import type { BfdControl, BfdState } from '../wire/bfd';
 import { DetectionTimer } from './detection-timer';
+import { Sender } from './sender';
 import {
   type BfdChange,
   type BfdEvent,
   type BfdTiming,
   DIAGNOSTIC,
-  FAREWELL_PACKETS,
-  PLAIN_PACKET,
-  SLOW_INTERVAL_MS,
   type SenderOptions,
   changeOf,
-  jitter,
   toMicroseconds,
   toMilliseconds,
 } from './session';
@@ -38,42 +34,36 @@ const machine: Machine<BfdState, BfdEvent, SingleHopSession> = {
   up: { down: ['down', told], 'admin-down': ['down', told], timeout: ['down', silent] },
 };
 
-/** In milliseconds. */
-interface Intervals {
+/** What a Poll Sequence tells the other end. Intervals are in milliseconds. */
+interface Parameters {
   readonly desiredMinTx: number;
   readonly requiredMinRx: number;
+  readonly multiplier: number;
 }
 
 /** RFC 5880 in Asynchronous mode and the Active role, as RFC 5881 has it. */
-export class SingleHopSession {
-  state: BfdState = 'down';
-  diagnostic: number = DIAGNOSTIC.none;
+export class SingleHopSession extends Sender {
   remoteDiscriminator = 0;
   readonly detection: DetectionTimer;
   private remote = { state: 'down' as BfdState, demand: false, minRx: toMilliseconds(1) };
-  private timing: BfdTiming;
+  /** Its last Desired Min TX Interval and Detect Mult. Absent while it is not heard. */
+  private heard: BfdTiming | undefined;
   /** What our packets say. */
-  private advertised: Intervals;
+  private advertised: Parameters;
   /** What the other end is known to have heard. Present during a Poll Sequence. */
-  private beforePoll: Intervals | undefined;
+  private beforePoll: Parameters | undefined;
   /** §6.8.3: a Final may still be on its way, and would seem to answer a new Poll. */
   private settling = false;
-  private readonly transmit: Timer;
   private sentAt = -Infinity;
   private share = 1;
 
   constructor(
-    private readonly options: SenderOptions,
+    options: SenderOptions,
     private readonly changed: (change: BfdChange) => void,
   ) {
-    this.timing = options.timing;
+    super(options);
     this.advertised = this.wanted();
     this.detection = new DetectionTimer(options.clock, () => this.timeout());
-    this.transmit = options.clock.timer(() => this.sendPeriodic()).start(0);
-  }
-
-  get discriminator(): number {
-    return this.options.discriminator;
   }
 
   /** §6.8.3: we slow down only once the other end knows. */
@@ -94,29 +84,30 @@ export class SingleHopSession {
     const { state, demand, final } = packet;
     this.remoteDiscriminator = packet.myDiscriminator;
     this.remote = { state, demand, minRx: toMilliseconds(packet.requiredMinRx) };
-    // An end in Demand mode sends nothing but Finals, so there we cannot wait for another packet.
-    this.settling = final && !demand;
+    this.heard = { interval: toMilliseconds(packet.desiredMinTx), multiplier: packet.detectMult };
+    this.settling = final;
     if (final) this.beforePoll = undefined;
-    const required = Math.max(this.advertised.requiredMinRx, this.beforePoll?.requiredMinRx ?? 0);
-    this.detection.restart(
-      packet.detectMult * Math.max(required, toMilliseconds(packet.desiredMinTx)),
-    );
+    this.detection.restart(this.detectionTime(this.heard));
     this.apply(state, packet.poll);
   }
 
-  /** §6.8.16. The session then holds no timer. */
-  close(): void {
-    this.state = 'admin-down';
-    this.diagnostic = DIAGNOSTIC.adminDown;
+  protected closing(): void {
     this.renegotiate();
     this.detection.stop();
-    this.transmit.stop();
-    for (let i = 0; i < FAREWELL_PACKETS; i++) this.send(false);
+  }
+
+  /** §6.8.4. By §6.8.3, we expect packets sooner only once the other end knows. */
+  private detectionTime({ interval, multiplier }: BfdTiming): number {
+    const { advertised, beforePoll } = this;
+    return (
+      multiplier * Math.max(interval, advertised.requiredMinRx, beforePoll?.requiredMinRx ?? 0)
+    );
   }
 
   private timeout(): void {
     // §6.8.1, §6.8.18: what the other end asked of us is forgotten with it.
     this.remoteDiscriminator = 0;
+    this.heard = undefined;
     this.remote = { state: 'down', demand: false, minRx: toMilliseconds(1) };
     this.apply('timeout', false);
   }
@@ -132,10 +123,9 @@ export class SingleHopSession {
     this.changed(changeOf(from, to, event));
   }
 
-  private wanted(): Intervals {
-    const { interval } = this.timing;
-    const desiredMinTx = this.state === 'up' ? interval : Math.max(interval, SLOW_INTERVAL_MS);
-    return { desiredMinTx, requiredMinRx: interval };
+  private wanted(): Parameters {
+    const { interval, multiplier } = this.timing;
+    return { desiredMinTx: this.desiredMinTx, requiredMinRx: interval, multiplier };
   }
 
   /** §6.8.3. One Poll Sequence runs at a time, and a later change waits for it. */
@@ -151,9 +141,14 @@ export class SingleHopSession {
     const same =
       wanted.desiredMinTx === advertised.desiredMinTx &&
       wanted.requiredMinRx === advertised.requiredMinRx;
-    if (same || this.beforePoll || this.settling) return;
+    if (this.beforePoll || this.settling) return;
+    // §6.6, §6.8.12: only an end in Demand mode needs a Poll to hear of a new multiplier.
+    if (same && (!this.remote.demand || wanted.multiplier === advertised.multiplier)) return;
     this.beforePoll = advertised;
     this.advertised = wanted;
+    // The other end slows down on hearing the Poll, and its Final may be lost.
+    if (this.heard && wanted.requiredMinRx > advertised.requiredMinRx)
+      this.detection.restart(this.detectionTime(this.heard));
   }
 
   /** §6.8.7 */
@@ -166,25 +161,21 @@ export class SingleHopSession {
     this.transmit.start(Math.max(0, due - this.options.clock.now()));
   }
 
-  private sendPeriodic(): void {
+  protected sendPeriodic(): void {
     this.sentAt = this.options.clock.now();
-    this.share = jitter(this.options.random, this.timing.multiplier);
+    this.share = this.jitter();
     this.schedule();
     this.send(false);
   }
 
-  private send(final: boolean): void {
-    this.options.send({
-      ...PLAIN_PACKET,
-      diagnostic: this.diagnostic,
-      state: this.state,
+  protected send(final: boolean): void {
+    const { desiredMinTx, requiredMinRx } = this.advertised;
+    this.emit({
       poll: !final && this.beforePoll !== undefined,
       final,
-      detectMult: this.timing.multiplier,
-      myDiscriminator: this.discriminator,
       yourDiscriminator: this.remoteDiscriminator,
-      desiredMinTx: toMicroseconds(this.advertised.desiredMinTx),
-      requiredMinRx: toMicroseconds(this.advertised.requiredMinRx),
+      desiredMinTx: toMicroseconds(desiredMinTx),
+      requiredMinRx: toMicroseconds(requiredMinRx),
     });
   }
 }

@@ -145,6 +145,34 @@ describe('single-hop', () => {
     expect(session.detection.time).toBe(60);
   });
 
+  test('allows for a slower peer as soon as it asks for one, though the Final is lost', () => {
+    const { session, clock } = singleHop('up');
+    session.configure({ interval: 500, multiplier: 3 });
+    clock.advance(1499);
+    expect(session.state).toBe('up');
+    clock.advance(3);
+    expect(session.state).toBe('down');
+  });
+
+  test('polls a peer in Demand mode for a new multiplier, and for no other peer', () => {
+    for (const demand of [true, false]) {
+      const { session, run, sent } = singleHop('up');
+      run(50, { demand });
+      session.configure({ interval: 20, multiplier: 5 });
+      run(30, { demand });
+      expect(sent.at(-1)).toMatchObject({ detectMult: 5, poll: demand });
+    }
+  });
+
+  test('does not take a second Final for the answer to its next Poll, in Demand mode too', () => {
+    const { session, run, sent } = singleHop('up');
+    session.configure({ interval: 30, multiplier: 3 });
+    session.configure({ interval: 40, multiplier: 3 });
+    for (let i = 0; i < 2; i++) session.receive(packet('up', { final: true, demand: true }));
+    run(50, { demand: true });
+    expect(sent.at(-1)).toMatchObject({ poll: true, desiredMinTx: 40_000 });
+  });
+
   test.each([{ demand: true }, { requiredMinRx: 0 }])('is silent for a peer with %j', (more) => {
     const { run, sent } = singleHop('up');
     run(200, more);
@@ -188,21 +216,19 @@ describe('multipoint', () => {
   test('a head is Down for a detection time, then Up, then AdminDown', () => {
     const { clock, options, sent } = bench({ interval: 100, multiplier: 3 });
     const head = new MultipointHead(options);
-    clock.advance(300);
+    clock.advance(600);
     head.close();
-    expect(sent.map((p) => [p.at, encodeBfd(p)[1]])).toEqual([
-      [0, 0x43],
-      [300, 0xc3],
-      ...Array(3).fill([300, 0x03]),
-    ]);
-    expect(Buffer.from(encodeBfd(sent[1])).toString('hex')).toBe(VECTOR.bfd);
+    expect(sent.slice(0, 2).map(({ at }) => at)).toEqual([0, 300]);
+    // §5.10: the P bit, as its interval is no longer that of a session that is Down.
+    expect(sent.map((p) => encodeBfd(p)[1])).toEqual([0x43, 0xe3, 0xe3, 0xe3, 0xc3, 3, 3, 3]);
+    expect(Buffer.from(encodeBfd(sent[4])).toString('hex')).toBe(VECTOR.bfd);
     expect(clock.timerCount).toBe(0);
   });
 
   test('a head announces a slower rate at the old one, with the P bit', () => {
     const { clock, options, sent, gaps } = bench();
     const head = new MultipointHead(options);
-    clock.advance(100);
+    clock.advance(200);
     sent.length = 0;
     head.configure({ interval: 500, multiplier: 3 });
     clock.advance(600);

@@ -17,26 +17,33 @@ const PORTS = 65536 - FIRST_PORT;
 
 /** Gives each session that sends a discriminator and a source port of its own. */
 export class Endpoints {
-  private next: number;
-  private port = 0;
+  private readonly discriminators = new Set<number>();
+  private readonly ports = new Set<number>();
+  private opened = 0;
 
-  constructor(private readonly api: Api) {
-    // A random start keeps a restarted router from seeming to be the old one.
-    this.next = api.random.uint32();
-  }
+  constructor(private readonly api: Api) {}
 
   open(link: InterfaceView, destination: Address, timing: BfdTiming): BfdSenderOptions {
-    // An odd step visits every number before it repeats one.
-    do this.next = (this.next + 0x9e3779b9) >>> 0;
-    while (this.next === 0);
-    const sourcePort = FIRST_PORT + (this.port++ % PORTS);
+    const { discriminators, ports } = this;
+    // RFC 5880 §6.8.1: random, so that one session's says nothing about another's.
+    let discriminator: number;
+    do discriminator = this.api.random.uint32();
+    while (discriminator === 0 || discriminators.has(discriminator));
+    let sourcePort: number;
+    do sourcePort = FIRST_PORT + (this.opened++ % PORTS);
+    while (ports.has(sourcePort) && ports.size < PORTS);
+    discriminators.add(discriminator);
+    ports.add(sourcePort);
     const source = link.address;
     return {
       clock: this.api.clock,
       random: this.api.random,
-      discriminator: this.next,
+      discriminator,
       timing,
       send(packet): void {
+        // Only a session that is closing says this.
+        if (packet.state === 'admin-down' && discriminators.delete(discriminator))
+          ports.delete(sourcePort);
         const udp = { sourcePort, destinationPort: BFD_PORT.singleHop, payload: encodeBfd(packet) };
         const payload = encodeUdp(udp, source, destination);
         link.ip.send({ source, destination, protocol: IP_PROTOCOL.udp, ttl: BFD_TTL, payload });

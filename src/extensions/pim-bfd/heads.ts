@@ -21,6 +21,8 @@ export class Heads {
   constructor(
     private readonly api: Api,
     private readonly endpoints: Endpoints,
+    /** Asks for another `review` of the link. */
+    private readonly stale: (link: InterfaceView) => void,
   ) {}
 
   /** Starts, retimes or stops the link's head. Says whether our Hello has changed. */
@@ -53,8 +55,10 @@ export class Heads {
   }
 
   helloOptions(options: readonly HelloOption[], link: InterfaceView): readonly HelloOption[] {
-    if (options.some(({ type }) => type === drlbOptions.CAPABILITY_OPTION))
-      this.balancing.add(link);
+    const balancing = options.some(({ type }) => type === drlbOptions.CAPABILITY_OPTION);
+    // Not at once: a review may send a Hello, which would overtake this one.
+    if (balancing !== this.balancing.has(link)) this.api.clock.after(0, () => this.stale(link));
+    if (balancing) this.balancing.add(link);
     else this.balancing.delete(link);
     const head = this.sessions.get(link);
     if (!head) return options;

@@ -32,7 +32,7 @@ export const pimBfd = defineExtension({
 
   start(api) {
     const endpoints = new Endpoints(api);
-    const heads = new Heads(api, endpoints);
+    const heads = new Heads(api, endpoints, reviewHead);
     const watches = new Watches(api, endpoints);
     const gone = new WeakSet<InterfaceView>();
     let stopped = false;

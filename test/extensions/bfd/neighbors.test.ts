@@ -159,3 +159,18 @@ test('under load balancing, a router that is no candidate stops being a head, He
   expect(states(lab)).toEqual(['up', 'up']);
   expect(removed).toEqual([]);
 });
+
+test('a router that was left out becomes a head as soon as it stops load balancing', async () => {
+  const lab = newLab({
+    routers: {
+      a: { interfaces: { lan: { drlb: true, bfd: true } } },
+      b: { interfaces: { lan: { drlb: { 'max-candidates': 1 }, bfd: true } } },
+    },
+    links: { lan: { members: ['a', 'b'], subnet: SUBNET[4] } },
+  });
+  await lab.runUntil('7s');
+  expect(states(lab)).toEqual(['up']);
+  configure(lab, 'a', { drlb: false });
+  await lab.runFor(400);
+  expect(states(lab)).toEqual(['up', 'up']);
+});
