@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { familyOf, parseAddress } from '../core/address';
 import { filter, groupFilter } from './filter';
 import {
   type Settings,
@@ -7,6 +8,7 @@ import {
   groupRange,
   integer,
   oneOrMany,
+  parsed,
   section,
 } from './values';
 
@@ -64,7 +66,17 @@ const timers = section({
   }
 });
 
+const routerId = parsed('an IPv4 address', (text) => {
+  const id = parseAddress(text);
+  return id !== undefined && familyOf(id) === 4 ? id : undefined;
+});
+
 export const pimShape = {
+  'router-id': routerId
+    .optional()
+    .describe(
+      'Names the router in Hellos (RFC 6395). By default its IPv4 address. 0.0.0.0 means none.',
+    ),
   'spt-switchover': switchover.describe(
     "Whether a last hop moves to a source's own tree on its first packet.",
   ),

@@ -30,6 +30,7 @@ const isValid: Record<keyof PimAdvisers, (answer: unknown) => boolean> = {
   isForwarder: isBoolean,
   admitsNeighbor: isBoolean,
   assertsOnData: isBoolean,
+  heedsAssert: isBoolean,
   assertMetric: (answer) =>
     fits((answer as RouteMetric)?.preference, 31) && fits((answer as RouteMetric).metric, 32),
   outgoing: (answer) => answer instanceof InterfaceSet,

@@ -39,7 +39,12 @@ export function listOption(list: GdrList): HelloOption {
 export function listFault(value: Uint8Array, family: Family): string | undefined {
   const count = value.length / addressSize(family) - 3;
   if (count < 0 || !Number.isInteger(count)) return 'bad-list-length';
-  return count === 0 ? 'empty-list' : undefined;
+  if (count === 0) return 'empty-list';
+  // An IPv6 list has a good length for IPv4 too, but then names 0.0.0.0, which no router is.
+  const size = addressSize(family);
+  for (let at = 3 * size; at < value.length; at += size)
+    if (value.subarray(at, at + size).every((byte) => byte === 0)) return 'bad-candidate';
+  return undefined;
 }
 
 export function decodeList(value: Uint8Array, family: Family): GdrList | undefined {

@@ -24,7 +24,7 @@ type Event =
   | 'rpfMoved'
   | 'join';
 
-/** Data makes a winner repeat its Assert no more often than this. */
+/** Data makes a winner repeat the same Assert no more often than this. */
 const DATA_ASSERT_GAP_MS = 1000;
 /** A restarted winner has this long to learn its RPs before it is reminded, and then to answer. */
 const REMINDER_MS = 1000;
@@ -143,8 +143,7 @@ function apply(tree: Tree, link: PimInterface, event: Event, cause: Cause = {}):
   const { state, winner, winnerMetric } = assert;
   fire(machine, assert, event, { ...cause, assert });
   if (assert.state === 'noInfo') forget(assert);
-  const remeasured =
-    isBetter(winnerMetric, assert.winnerMetric) || isBetter(assert.winnerMetric, winnerMetric);
+  const remeasured = !sameMetric(winnerMetric, assert.winnerMetric);
   if (assert.state !== state || assert.winner !== winner || remeasured) tree.pim.tib.touch(tree);
 }
 
@@ -153,6 +152,14 @@ function forget(assert: AssertState): void {
   assert.tree.pim.tib.releaseInterfaceState();
   assert.tree.asserts = without(assert.tree.asserts, assert);
 }
+
+const sameMetric = (a: AssertMetric, b: AssertMetric): boolean =>
+  !isBetter(a, b) && !isBetter(b, a);
+
+/** Whether to be in Loser state to a router with this metric. */
+const heeds = (tree: Tree, link: PimInterface, { preference, metric }: AssertMetric): boolean =>
+  assertTrackingDesired(tree, link.id) &&
+  tree.pim.hooks.heedsAssert(true, tree, { link, preference, metric });
 
 /** Which event, if any, a received Assert is for this machine. */
 function classify(tree: Tree, from: Neighbor, metric: AssertMetric): Event | undefined {
@@ -166,7 +173,7 @@ function classify(tree: Tree, from: Neighbor, metric: AssertMetric): Event | und
 
   if (!assert) {
     if (inferior && couldAssert(tree, link.id)) return 'inferior';
-    return acceptable && ownKind && assertTrackingDesired(tree, link.id) ? 'acceptable' : undefined;
+    return acceptable && ownKind && heeds(tree, link, metric) ? 'acceptable' : undefined;
   }
   if (assert.state === 'winner')
     return inferior ? 'inferior' : acceptable && ownKind ? 'preferred' : undefined;
@@ -192,8 +199,12 @@ export function considerAssert(
 
 /** A packet from `source` has arrived on a downstream interface. */
 export function assertOnData(tree: Tree, link: PimInterface, source: Address): void {
-  const sentAt = tree.assertOn(link.id)?.sentAt ?? -Infinity;
-  if (link.passive || tree.pim.env.clock.now() - sentAt < DATA_ASSERT_GAP_MS) return;
+  const last = tree.assertOn(link.id);
+  const justSaid =
+    last !== undefined &&
+    tree.pim.env.clock.now() - last.sentAt < DATA_ASSERT_GAP_MS &&
+    (last.state !== 'winner' || sameMetric(last.winnerMetric, myAssertMetric(tree, link)));
+  if (link.passive || justSaid) return;
   if (couldAssert(tree, link.id) && tree.pim.hooks.assertsOnData(true, tree, link))
     apply(tree, link, 'data', { source });
 }
@@ -234,7 +245,7 @@ export function reviewAsserts(tree: Tree): void {
     else if (assert.state === 'winner') {
       if (!couldAssert(tree, link.id)) apply(tree, link, 'cannotAssert');
     } else if (wasUpstream && !assert.upstream) apply(tree, link, 'rpfMoved');
-    else if (!assertTrackingDesired(tree, link.id)) apply(tree, link, 'trackingUndesired');
+    else if (!heeds(tree, link, assert.winnerMetric)) apply(tree, link, 'trackingUndesired');
     else if (isBetter(myAssertMetric(tree, link), assert.winnerMetric))
       apply(tree, link, 'myMetricBetter');
   }

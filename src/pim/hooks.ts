@@ -48,6 +48,12 @@ export interface PimAdvisers {
   isForwarder(forwarder: boolean, flow: FlowView, link: InterfaceView): boolean;
   /** Whether another router's packet on a downstream link makes us send an Assert. */
   assertsOnData(asserts: boolean, flow: FlowView, link: InterfaceView): boolean;
+  /** Whether to lose to a better Assert, or to stay the loser. False leaves both routers forwarding. */
+  heedsAssert(
+    heeds: boolean,
+    flow: FlowView,
+    winner: RouteMetric & { readonly link: InterfaceView },
+  ): boolean;
   assertMetric(metric: RouteMetric, flow: FlowView, link: InterfaceView): RouteMetric;
   /** The flow's olists, which decide both its Joins and its forwarding. May be asked often. */
   outgoing(oifs: InterfaceSet, flow: FlowView): InterfaceSet;
@@ -87,6 +93,7 @@ export const noAdvisers: PimAdvisers = {
   isForwarder: agree,
   admitsNeighbor: agree,
   assertsOnData: agree,
+  heedsAssert: agree,
   assertMetric: agree,
   outgoing: agree,
   usesRp: agree,

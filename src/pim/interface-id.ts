@@ -9,10 +9,13 @@ import type { InterfaceIdentifier } from './views';
 export const INTERFACE_ID_OPTION = 31;
 const SIZE = 8;
 
-/** §2.1: the Router ID is 0 on a router with no IPv4 address. */
-export function ownInterfaceId(link: PimInterface): InterfaceIdentifier {
-  const address = link.pim.mrib.routerAddress(4);
-  return { routerId: address === undefined ? 0 : ipv4Number(address), localId: link.id };
+/** §2.2. The Router ID is 0 on a router with no IPv4 address, unless it is configured. */
+export function ownInterfaceId({ pim, id }: PimInterface): InterfaceIdentifier {
+  // The router's address moves when a link fails, and neighbours would not know us by the new one.
+  if (pim.defaultRouterId === undefined || !pim.mrib.isLocal(pim.defaultRouterId))
+    pim.defaultRouterId = pim.mrib.routerAddress(4);
+  const address = pim.settings.routerId ?? pim.defaultRouterId;
+  return { routerId: address === undefined ? 0 : ipv4Number(address), localId: id };
 }
 
 export const interfaceIdOption = ({ routerId, localId }: InterfaceIdentifier): HelloOption => ({

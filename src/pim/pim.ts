@@ -61,6 +61,8 @@ export class Pim {
   limits: Limits;
   /** Set by the extension host. */
   hooks: PimHooks = noHooks;
+  /** RFC 6395's Router ID, where none is configured. */
+  defaultRouterId: Address | undefined;
 
   readonly tib: Tib;
   readonly rpf: RpfTable;

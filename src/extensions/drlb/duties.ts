@@ -3,6 +3,7 @@ import {
   type InterfaceId,
   InterfaceSet,
   type InterfaceView,
+  type RouteMetric,
   type Timer,
 } from '../../extension';
 import type { Lan } from './lan';
@@ -12,6 +13,19 @@ import type { Api } from './settings';
 const BUILDING_MS = 5000;
 /** How long it is then given to move from the shared tree to a source's. */
 const SPT_SWITCH_MS = 1000;
+/** How long a tree usually takes, at most, to deliver. */
+const FIRST_PACKET_MS = 500;
+/**
+ * How long both routers forward. If the new GDR's path is the quicker, the packets from before its
+ * first are still on their way to the old one.
+ */
+const OVERLAP_MS = 25;
+
+/** RFC 8775 §5.7 */
+export const FORMER_GDR_METRIC: RouteMetric = { preference: 0x7fffffff, metric: 0xfffffffe };
+
+const isFormerGdr = ({ preference, metric }: RouteMetric): boolean =>
+  preference === FORMER_GDR_METRIC.preference && metric === FORMER_GDR_METRIC.metric;
 
 /** `handing-over` still forwards, and `handed-over` has lost the Assert. */
 export type Role = 'gdr' | 'handing-over' | 'handed-over' | 'other';
@@ -37,11 +51,17 @@ class Marks {
 export class Duties {
   /** Where we have been GDR since the members came. */
   private readonly held = new Marks();
+  /** Of those, where we are GDR no longer. */
+  private readonly former = new Marks();
   /** Of those, where another router has taken over. */
   private readonly yielded = new Marks();
   /** When each flow became ours, oldest first, for as long as its tree may be unfinished. */
   private readonly building = new Map<FlowView, number>();
   private readonly firstDuplicate = new Map<FlowView, number>();
+  /** Flows that are ours again, until PIM has forgotten the Assert that they lost meanwhile. */
+  private readonly regained = new Set<FlowView>();
+  /** Who is to take each flow that we are handing over, and from when a copy must be theirs. */
+  private readonly successors = new Map<FlowView, { names: string; readyAt: number }>();
   private readonly sweeper: Timer;
   /** Groups that may have lost their last source. One look serves a burst of Asserts. */
   private readonly draining = new Set<FlowView>();
@@ -72,6 +92,7 @@ export class Duties {
 
   update(flow: FlowView): void {
     const before = this.held.of(flow);
+    const wasFormer = this.former.of(flow);
     const wasYielded = this.yielded.of(flow);
     const lan = (id: InterfaceId): Lan | undefined =>
       flow.rp?.bidir ? undefined : this.lanOf(flow, id);
@@ -79,7 +100,15 @@ export class Duties {
     const former = before.filter((id) => flow.members.has(id) && !!lan(id) && !ours.has(id));
     const yielded = former.filter((id) => wasYielded.has(id) || this.hasLost(flow, id));
     this.held.set(flow, ours.plus(former));
+    this.former.set(flow, former);
     this.yielded.set(flow, yielded);
+    this.regained.delete(flow);
+    if (!former.equals(wasFormer) || !this.held.of(flow).equals(before))
+      this.changedHands(
+        flow,
+        wasFormer.filter((id) => ours.has(id)),
+      );
+    this.noteSuccessors(flow, former.minus(yielded));
     if (!ours.minus(before.minus(wasYielded)).isEmpty) this.startBuilding(flow);
     if (!yielded.minus(wasYielded).isEmpty) this.api.refresh(flow);
     if (flow.shared && flow.members.isEmpty) this.sourceUpdated(flow, flow.shared);
@@ -87,7 +116,10 @@ export class Duties {
 
   remove(flow: FlowView): void {
     this.held.set(flow, InterfaceSet.EMPTY);
+    this.former.set(flow, InterfaceSet.EMPTY);
     this.yielded.set(flow, InterfaceSet.EMPTY);
+    this.regained.delete(flow);
+    this.successors.delete(flow);
     this.building.delete(flow);
     this.firstDuplicate.delete(flow);
     this.draining.delete(flow);
@@ -100,18 +132,70 @@ export class Duties {
 
   /** Whether to start an Assert on seeing another router's copy of the flow. */
   mayAssert(flow: FlowView, lan: Lan): boolean {
-    const role = this.role(this.served(flow, lan.link), lan);
+    const served = this.served(flow, lan.link);
+    const role = this.role(served, lan);
     // An any-source (S,G) asserts only with its SPT bit, which proves that its packets arrive.
     const proven = !flow.ssm && flow.source !== undefined;
-    // A new GDR that won now would stop the only copy. The old one asserts on seeing ours.
-    if (role === 'gdr') return proven || (!this.building.has(flow) && canReceive(flow));
-    if (role !== 'handing-over' || !proven) return true;
-    // Our (S,G) Assert beats one for the shared tree whatever its metric, and would keep the new
-    // GDR from ever joining the source.
+    const building = this.building.has(served);
+    if (role === 'gdr') {
+      if (proven) return !building || this.hasOverlapped(flow, OVERLAP_MS);
+      // A new GDR that won now would stop the only copy. The old one asserts on seeing ours.
+      return (!building || flow.assertState(lan.link.id) === 'winner') && canReceive(flow);
+    }
+    if (role !== 'handing-over') return true;
+    // Our (S,G) Assert beats one for the shared tree whatever its metric, and would keep a new GDR
+    // of another make from ever joining the source.
+    if (proven) return this.hasOverlapped(flow, SPT_SWITCH_MS);
+    const waited = this.api.clock.now() >= (this.successors.get(served)?.readyAt ?? -Infinity);
+    return this.hasOverlapped(flow, OVERLAP_MS) && waited;
+  }
+
+  /** Whether to lose, or to stay the loser, to a router with this metric. */
+  heeds(flow: FlowView, lan: Lan, winner: RouteMetric): boolean {
+    const { link } = lan;
+    const served = this.served(flow, link);
+    if (!served.members.has(link.id) || !lan.isOurs(served)) return true;
+    if (flow.path?.interface === link || served.path?.interface === link) return true;
+    if (this.regained.has(flow)) return false;
+    // A loser on the shared tree never joins the source, and so could never win it back.
+    const willJoin =
+      served !== flow && this.api.config.sptSwitchover === 'immediate' && flow.path !== undefined;
+    return !willJoin || !isFormerGdr(winner) || this.hasOverlapped(flow, BUILDING_MS);
+  }
+
+  /** Whether it is `ms` since another router was first found forwarding the flow too. */
+  private hasOverlapped(flow: FlowView, ms: number): boolean {
     const now = this.api.clock.now();
     const first = this.firstDuplicate.get(flow) ?? now;
     this.firstDuplicate.set(flow, first);
-    return now - first >= SPT_SWITCH_MS;
+    return now - first >= ms;
+  }
+
+  /**
+   * A flow that changes hands twice in quick succession can have two former GDRs. An Assert between
+   * them would be won by the new one, perhaps before it has any packets.
+   */
+  private noteSuccessors(flow: FlowView, leaving: InterfaceSet): void {
+    if (leaving.isEmpty) return void this.successors.delete(flow);
+    const names = leaving.ids.map((id) => this.lanOf(flow, id)!.forwarder(flow)).join();
+    const known = this.successors.get(flow);
+    if (known?.names === names) return;
+    // By winning, we have stopped the GDR before us.
+    const alone =
+      !this.building.has(flow) || leaving.ids.every((id) => flow.assertState(id) === 'winner');
+    const now = this.api.clock.now();
+    const recent = known || (!alone && now - this.building.get(flow)! < FIRST_PACKET_MS);
+    this.successors.set(flow, { names, readyAt: recent ? now + FIRST_PACKET_MS : now });
+  }
+
+  /** Forgets the last hand-over. `regained` are the links where that had gone to another router. */
+  private changedHands(flow: FlowView, regained: InterfaceSet): void {
+    for (const each of flow.source === undefined ? this.api.flows(flow.group) : [flow]) {
+      this.firstDuplicate.delete(each);
+      if (!regained.ids.some((id) => each.assertState(id) === 'loser')) continue;
+      this.regained.add(each);
+      this.api.refresh(each);
+    }
   }
 
   private hasLost(flow: FlowView, id: InterfaceId): boolean {
@@ -128,19 +212,14 @@ export class Duties {
   }
 
   private sourceUpdated(flow: FlowView, shared: FlowView): void {
-    const leaving = this.held
-      .of(shared)
-      .minus(this.yielded.of(shared))
-      .filter((id) => this.lanOf(shared, id)?.isOurs(shared) === false);
-    if (leaving.isEmpty) this.firstDuplicate.delete(flow);
-    else if (leaving.ids.some((id) => !flow.entry?.oifs.has(id))) {
+    const leaving = this.former.of(shared).minus(this.yielded.of(shared));
+    if (leaving.ids.some((id) => !flow.entry?.oifs.has(id))) {
       this.draining.add(shared);
       this.drainer.lowerTo(0);
     }
   }
 
   private startBuilding(flow: FlowView): void {
-    this.firstDuplicate.delete(flow);
     this.building.delete(flow);
     this.building.set(flow, Math.floor(this.api.clock.now()));
     if (!this.sweeper.running) this.sweeper.start(BUILDING_MS);

@@ -9,13 +9,10 @@ import {
   isoTime,
   drlbOptions,
 } from '../../extension';
-import { Duties } from './duties';
+import { Duties, FORMER_GDR_METRIC } from './duties';
 import { Lan } from './lan';
 import { type Api, interfaceSettings, settingsOn } from './settings';
 import { VIEWS, flowRow, flowsOn, lanRow } from './views';
-
-/** RFC 8775 §5.7 */
-const FORMER_GDR_METRIC: RouteMetric = { preference: 0x7fffffff, metric: 0xfffffffe };
 
 function countFaults(api: Api, neighbor: NeighborView): void {
   const link = neighbor.interface;
@@ -123,6 +120,10 @@ export const drlb = defineExtension({
       assertsOnData(asserts, flow, link): boolean {
         const lan = lanOn(link);
         return asserts && (!lan || duties.mayAssert(flow, lan));
+      },
+      heedsAssert(heeds, flow, winner): boolean {
+        const lan = lanOn(winner.link);
+        return heeds && (!lan || duties.heeds(flow, lan, winner));
       },
       assertMetric(metric, flow, link): RouteMetric {
         const lan = lanOn(link);

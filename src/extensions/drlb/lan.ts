@@ -105,6 +105,15 @@ export class Lan {
     return this.last.gdr;
   }
 
+  /** The GDR, or else the DR, as a list would name it. */
+  forwarder(flow: FlowView): Address {
+    const { link } = this;
+    return (
+      this.gdr(flow) ??
+      drlbOptions.candidateAddress(link.neighbors.get(link.dr) ?? link, link.family)
+    );
+  }
+
   /** Whether the flow is ours by rights. `otherwise` is the answer with no load balancing. */
   isOurs(flow: FlowView, otherwise: boolean = this.link.amDr): boolean {
     const gdr = this.gdr(flow);

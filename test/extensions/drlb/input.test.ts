@@ -24,6 +24,11 @@ test("the DR's list is taken in the order given, whatever the reserved bits", as
 test.each<[string, [number, string][], object]>([
   ['with no candidate', [CAP, [35, MASKS]], { 'empty-list': 1 }],
   ['of a ragged length', [CAP, [35, `${MASKS}c000020101`]], { 'bad-list-length': 1 }],
+  [
+    'of the other family',
+    [CAP, [35, `${'ff'.repeat(48)}fe80${'00'.repeat(13)}01`]],
+    { 'bad-candidate': 1 },
+  ],
   ['shorter than its masks', [CAP, [35, 'ffffffff']], { 'bad-list-length': 1 }],
   [
     'with another algorithm',

@@ -1,3 +1,4 @@
+import { hostPrefix } from '../../../src/core/prefix';
 import type { Lab } from '../../../src/lab';
 import { type BfdControl, encodeBfd } from '../../../src/wire/bfd';
 import { ETHER_TYPE, encodeFrame, multicastMac } from '../../../src/wire/ethernet';
@@ -29,6 +30,15 @@ export function stranger(lab: Lab, source = '198.18.9.200') {
         options: options.map(([type, hex]) => ({ type, value: Buffer.from(hex, 'hex') })),
       };
       send(103, 1, encodePim(hello, source, ALL));
+    },
+    assert(about: { group: string; source: string; preference: number; metric: number }) {
+      const assert = {
+        ...about,
+        type: 'assert' as const,
+        rpt: false,
+        group: hostPrefix(about.group),
+      };
+      send(103, 1, encodePim(assert, source, ALL));
     },
     bfd(packet: BfdControl | Uint8Array, { ttl = 255, to = ALL } = {}) {
       const payload = 'state' in packet ? encodeBfd(packet) : packet;
