@@ -71,7 +71,10 @@ export class Reconciler implements StoreHost {
 
   /** Has a queued row written ahead of all others, however many batches are on their way. */
   hurry(row: Row): void {
-    if (this.inFlight) this.urgent.push(row);
+    if (!this.inFlight) return;
+    this.urgent.push(row);
+    // Overdue, so that it also goes ahead of deriving the flows that the same event touched.
+    this.pumpTimer.startAt(0);
   }
 
   stalled(store: Store, reason: string, news: boolean): void {
