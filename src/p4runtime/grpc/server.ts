@@ -8,6 +8,7 @@ import type {
   sendUnaryData,
 } from '@grpc/grpc-js';
 import { OperationError } from '../../core/errors';
+import { Fifo } from '../../core/fifo';
 import { batchError, batchOutcomes, Code, toRpcError } from '../status';
 import { RpcError, type Service, type StreamEnd, type UnaryMethod } from '../transport';
 import { checkAddress } from './channel';
@@ -115,6 +116,24 @@ async function serveRead(
   }
 }
 
+/** Writes arrive several at once, and a switch in this process must forward packets between them. */
+function oneEachTurn(): (work: () => void) => void {
+  const waiting = new Fifo<() => void>();
+  let busy = false;
+  const next = (): void => {
+    const work = waiting.shift();
+    busy = work !== undefined;
+    if (!work) return;
+    // The first ends this turn, and the second lets the ports that it finds readable go first.
+    setImmediate(() => setImmediate(next));
+    work();
+  };
+  return (work) => {
+    waiting.push(work);
+    if (!busy) next();
+  };
+}
+
 function register(server: Server, service: Service): void {
   const add = (method: string, type: string, handler: Parameters<Server['register']>[1]): boolean =>
     server.register<Bytes, Bytes>(
@@ -124,14 +143,17 @@ function register(server: Server, service: Service): void {
       deserialize,
       type,
     );
+  const inTurn = oneEachTurn();
   for (const method of UNARY) {
-    add(method, 'unary', (call: ServerUnaryCall<unknown, unknown>, done: sendUnaryData<Bytes>) => {
-      try {
-        done(null, service.call(method, call.request as Bytes));
-      } catch (error) {
-        done(statusOf(error));
-      }
-    });
+    add(method, 'unary', (call: ServerUnaryCall<unknown, unknown>, done: sendUnaryData<Bytes>) =>
+      inTurn(() => {
+        try {
+          done(null, service.call(method, call.request as Bytes));
+        } catch (error) {
+          done(statusOf(error));
+        }
+      }),
+    );
   }
   add(
     'Read',
