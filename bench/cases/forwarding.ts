@@ -1,32 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate as turn } from 'node:timers/promises';
-import { Bmv2Switch } from '../../src/bmv2';
 import type { Port } from '../../src/linux';
-import type { Namespace } from '../../test/support/rig/netns';
 import type { Case, Figures } from '../case';
-import { atEnd } from '../support/cleanup';
-import { LINKS, LINK_NAMES, dataFrame, range } from '../support/frames';
-import { CLI, ownNamespace, plugNeighbors } from '../support/guest-router';
+import { dataFrame, range } from '../support/frames';
 import { cpuOfTree } from '../support/machine';
-import { type Device, Testbed } from '../support/testbed';
 import { sleep } from '../support/time';
-
-type Boot = (namespace: Namespace) => Promise<Omit<Device, 'receive'>>;
-
-const INTERFACES = new Map<number, string>(LINK_NAMES.map((l) => [LINKS[l].port, `switch-${l}`]));
-
-const builtin: Boot = async (namespace) => {
-  const ports = [...INTERFACES].flatMap(([port, name]) => ['-i', `${port}@${name}`]);
-  const service = namespace.spawn('switch', [process.execPath, CLI, 'switch', ...ports]);
-  await service.logged(/is listening/);
-  return { settings: { target: 'builtin', address: '127.0.0.1:9559' }, pid: service.child.pid! };
-};
-
-const bmv2: Boot = async () => {
-  const device = await Bmv2Switch.start({ interfaces: INTERFACES });
-  atEnd(() => device.stop());
-  return { settings: { target: 'bmv2', address: device.address }, pid: device.pid! };
-};
+import { type SwitchKind, wire } from '../support/wired';
 
 const delivered = (): number =>
   Number(/^ *lan: *\d+ +(\d+)/m.exec(readFileSync('/proc/net/dev', 'utf8'))![1]);
@@ -57,18 +36,10 @@ async function offer(
   return delivered() - first;
 }
 
-async function forward(boot: Boot, tiny: boolean): Promise<Figures> {
+async function forward(kind: SwitchKind, tiny: boolean): Promise<Figures> {
   const [channels, ms] = tiny ? [10, 50] : [1000, 700];
-  const namespace = await ownNamespace();
-  for (const link of LINK_NAMES) {
-    await namespace.sh(
-      `ip link add ${link} up type veth peer name switch-${link}`,
-      `ip link set switch-${link} up`,
-    );
-  }
-  const { neighbors, ports } = plugNeighbors();
-  const device = await boot(namespace);
-  const testbed = await Testbed.around(neighbors, device);
+  const { testbed, ports } = await wire(kind);
+  const { device } = testbed;
   await testbed.prepare(channels)();
   // From here on, only the kernel counts what comes out.
   ports.get('lan')!.close();
@@ -89,8 +60,8 @@ async function forward(boot: Boot, tiny: boolean): Promise<Figures> {
 export const forwarding: Case = {
   name: 'forwarding',
   variants: {
-    builtin: { needs: ['root'], measure: (tiny) => forward(builtin, tiny) },
-    bmv2: { needs: ['root', 'bmv2'], measure: (tiny) => forward(bmv2, tiny) },
+    builtin: { needs: ['root'], measure: (tiny) => forward('builtin', tiny) },
+    bmv2: { needs: ['root', 'bmv2'], measure: (tiny) => forward('bmv2', tiny) },
   },
   targets: [
     { what: "Times BMv2's packets", value: ['builtin.perSecond', 'bmv2.perSecond'], atLeast: 2 },

@@ -5,6 +5,7 @@ import { forwarding } from './forwarding';
 import { joins, latency } from './frr';
 import { labChannels, labRouters } from './lab';
 import { bfd, hold, scale } from './scale';
+import { sharedLan } from './shared-lan';
 import { hosts, routes, sources } from './slow-input';
 
 export const CASES: readonly Case[] = [
@@ -13,4 +14,5 @@ export const CASES: readonly Case[] = [
   ...[sources, hosts, routes],
   ...[labRouters, labChannels],
   ...failover,
+  sharedLan,
 ];

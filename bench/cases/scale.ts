@@ -75,7 +75,7 @@ const isBfd = (frame: Uint8Array): boolean =>
 async function bfdUnderLoad(count: number, intervalMs: number): Promise<Figures> {
   const bfd = { interval: `${intervalMs}ms`, multiplier: 3 };
   const each = (link: string): object => (link === 'blue' ? { bfd } : {});
-  const testbed = await Testbed.start(builtinDevice, each, ['lan', 'red']);
+  const testbed = await Testbed.start(builtinDevice, { each, greeted: ['lan', 'red'] });
   const { neighbors } = testbed;
   const join = testbed.prepare(count);
   const device = await builtinDevice((_, frame) => neighbors.send('blue', frame));

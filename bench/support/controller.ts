@@ -25,15 +25,24 @@ export class Controller {
     this.ended = new Promise((resolve) => this.child.once('exit', resolve));
     this.child.once('exit', (status) => {
       rmSync(directory, { recursive: true });
-      if (status !== 0) throw new Error('The controller has died');
+      if (status !== 0 && !this.child.killed) throw new Error('The controller has died');
     });
     atEnd(() => this.stop());
+  }
+
+  get pid(): number {
+    return this.child.pid!;
   }
 
   /** With `collect`, after a full garbage collection. */
   ask(question: Question): Promise<Usage> {
     this.child.send(question);
     return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  async kill(): Promise<void> {
+    this.child.kill('SIGKILL');
+    await this.ended;
   }
 
   async stop(): Promise<void> {

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, release, totalmem, type } from 'node:os';
 import { findBmv2 } from '../../src/bmv2';
@@ -57,4 +57,16 @@ export function cpuOfTree(root: number): number {
       0,
     );
   return below(root) * MS_PER_TICK;
+}
+
+/** Gives a controller the first core, and leaves the others to the processes that carry packets. */
+export function separateCores(controller: number, carriers: readonly number[]): void {
+  const allowed = /Cpus_allowed:\s*(\S+)/.exec(readFileSync('/proc/self/status', 'utf8'))![1]!;
+  const all = BigInt(`0x${allowed.replaceAll(',', '')}`);
+  const first = all & -all;
+  if (first === all) return;
+  const confine = (pid: number, cores: bigint): unknown =>
+    execFileSync('taskset', ['--all-tasks', '--pid', cores.toString(16), String(pid)]);
+  confine(controller, first);
+  for (const pid of carriers) confine(pid, all - first);
 }

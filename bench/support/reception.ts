@@ -1,4 +1,9 @@
-import type { Arrival } from '../../src/lab';
+export interface Arrival {
+  readonly group: string;
+  readonly seq: number;
+  readonly timeMs: number;
+  readonly duplicate: boolean;
+}
 
 export type Reception = {
   readonly lost: number;

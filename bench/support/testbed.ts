@@ -46,6 +46,14 @@ const JOIN_FRAMES_EACH_MS = 8;
 /** BMv2 may drop a Join even so. It is then sent again, with the clock still running. */
 const REPEAT_MS = 10_000;
 
+export interface Setup {
+  /** Added to the router file, and to each of its interfaces. */
+  readonly settings?: object;
+  readonly each?: (link: LinkName) => object;
+  /** The links on which the benchmark is a PIM neighbour. By default all. */
+  readonly greeted?: LinkName[];
+}
+
 /** A controller, its switch, and the neighbours around it. */
 export class Testbed {
   private constructor(
@@ -56,22 +64,23 @@ export class Testbed {
 
   static async start(
     boot: (transmit: Transmit) => Promise<Device>,
-    each?: (link: LinkName) => object,
-    greeted?: LinkName[],
+    setup?: Setup,
   ): Promise<Testbed> {
     const neighbors = new Neighbors((link, frame) => device.receive(LINKS[link].port, frame));
     const device = await boot((port, frame) => neighbors.receive(linkOn(port), frame));
-    return Testbed.around(neighbors, device, each, greeted);
+    return Testbed.around(neighbors, device, setup);
   }
 
   /** For a switch that the neighbours are already plugged into. */
   static async around(
     neighbors: Neighbors,
     device: Omit<Device, 'receive'>,
-    each: (link: LinkName) => object = () => ({}),
-    greeted = LINK_NAMES,
+    { settings, each, greeted }: Setup = {},
   ): Promise<Testbed> {
-    const file = routerFile({ switch: device.settings }, (link) => ({ ...PROMPT, ...each(link) }));
+    const file = routerFile({ switch: device.settings, ...settings }, (link) => ({
+      ...PROMPT,
+      ...each?.(link),
+    }));
     const controller = new Controller(file);
     await neighbors.greet(greeted);
     await neighbors.untilRouting();
