@@ -57,6 +57,21 @@ export class P4pim {
     await this.controller.logged(/has started/);
   }
 
+  /** A second controller of the same switch, with no API. Resolves once it stands by. */
+  async startStandby(): Promise<Service> {
+    const file = this.file.replace(/yaml$/, 'standby.yaml');
+    this.write({ api: false, switch: { ...this.options.settings?.switch, role: 'standby' } }, file);
+    const standby = this.namespace.spawn(`run${++this.starts}`, [
+      process.execPath,
+      CLI,
+      'run',
+      '-c',
+      file,
+    ]);
+    await standby.logged(/switch-standby/);
+    return standby;
+  }
+
   /** Rewrites the file as the starting settings with `changes` over them, and sends SIGHUP. */
   async reload(changes: RouterSettings): Promise<void> {
     const reloads = (): number => this.controller.log.split(/reload refused|"reconfigured"/).length;
@@ -103,7 +118,7 @@ export class P4pim {
     await this.namespace.spawn('switch', command).logged(/is listening/);
   }
 
-  private write(changes: RouterSettings): void {
+  private write(changes: RouterSettings, path = this.file): void {
     const { name, kind, options } = this;
     const { plan } = this.network;
     const layers = [options.settings ?? {}, changes];
@@ -123,6 +138,6 @@ export class P4pim {
       switch: { ...target, ...settings.switch },
       interfaces: Object.fromEntries(planned),
     };
-    writeFileSync(this.file, stringify(file, { aliasDuplicateObjects: false }));
+    writeFileSync(path, stringify(file, { aliasDuplicateObjects: false }));
   }
 }
