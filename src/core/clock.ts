@@ -2,6 +2,10 @@ import { Timer, TimerQueue } from './timer-queue';
 
 export { Timer };
 
+/** Short enough that BFD at 20 ms is never late. */
+export const SLICE_MS = 3;
+const TIMERS_PER_LOOK = 4;
+
 /** The only source of time for protocol code. All times are in milliseconds. */
 export abstract class Clock {
   protected readonly queue: TimerQueue = new TimerQueue(
@@ -44,9 +48,14 @@ export abstract class Clock {
 
   /** Fires the timers that are due, and those that they make due, for one time slice at most. */
   protected fireDue(): void {
-    const spent = this.timeSlice();
     const { queue } = this;
-    while (queue.fireNext(this.now()) && queue.nextDeadline <= this.now() && !spent());
+    const spent = this.timeSlice();
+    const end = this.now() + SLICE_MS;
+    for (let count = 1; queue.fireNext(this.now()); count++) {
+      // Long work has moved `now` on by asking about its own slice.
+      if (queue.nextDeadline > this.now() || this.now() > end) return;
+      if (count % TIMERS_PER_LOOK === 0 && spent()) return;
+    }
   }
 }
 

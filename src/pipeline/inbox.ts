@@ -49,13 +49,17 @@ export class Inbox {
   }
 
   add(packet: Packet): void {
-    if (this.queues.size === 0 && !this.slice()() && !this.congested) return this.handle(packet);
+    if (this.queues.size === 0 && !this.spent?.() && !this.congested) {
+      this.slice();
+      return this.handle(packet);
+    }
     const { reason, iif } = packet.metadata;
     const kind = Number(reason) === PUNT.CONTROL ? trafficOf(packet.payload) : reason;
     if (kind === 'liveness') return this.handle(packet);
     // The payload is a view, which would keep all that was read with it.
     this.enqueue(`${iif} ${kind}`, { ...packet, payload: new Uint8Array(packet.payload) });
     while (this.bytes > this.maxBytes) this.shed();
+    if (!this.timer.running) this.timer.start(0);
   }
 
   clear(): void {

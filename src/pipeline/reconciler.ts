@@ -95,11 +95,13 @@ export class Reconciler implements StoreHost {
 
     const spent = this.env.clock.timeSlice();
     const stores = this.link.stores();
-    while (inFlight.size < this.profile.window && stores.some((store) => store.hasQueued)) {
+    for (let batches = 0; inFlight.size < this.profile.window; batches++) {
+      if (!stores.some((store) => store.hasQueued)) break;
+      if (batches > 0 && spent()) {
+        this.wake();
+        break;
+      }
       this.send(this.fill(stores, spent), inFlight);
-      if (!spent()) continue;
-      this.wake();
-      break;
     }
     if (this.mistaken || stores.some((store) => store.hasWaiting)) {
       this.retryTimer.lowerTo(this.retryMs);

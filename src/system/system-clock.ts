@@ -1,7 +1,5 @@
-import { Clock } from '../core/clock';
+import { Clock, SLICE_MS } from '../core/clock';
 
-/** Short enough that BFD at 20 ms is never late. */
-const SLICE_MS = 3;
 const SETTLED = Promise.resolve();
 
 /**
