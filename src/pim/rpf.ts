@@ -24,9 +24,21 @@ export class Root implements Resolution {
   paths: readonly Path[] = [];
   connected = false;
   local = false;
-  readonly trees = new Set<Tree>();
+  /** In no order. A Set of 100,000 would stop everything while it grew. */
+  readonly trees: Tree[] = [];
 
   constructor(readonly address: Address) {}
+
+  add(tree: Tree): void {
+    tree.placeInRoot = this.trees.push(tree) - 1;
+  }
+
+  delete({ placeInRoot }: Tree): void {
+    const last = this.trees.pop()!;
+    if (placeInRoot === this.trees.length) return;
+    this.trees[placeInRoot] = last;
+    last.placeInRoot = placeInRoot;
+  }
 }
 
 /** Keeps each root's paths current, and marks its trees when they change. */
@@ -56,8 +68,8 @@ export class RpfTable {
   /** Moves `tree` to the root at `address`, or to none. */
   attach(tree: Tree, address: Address | undefined): void {
     if (tree.root?.address === address) return;
-    if (tree.root?.trees.delete(tree) && tree.root.trees.size === 0)
-      this.roots.delete(tree.root.address);
+    tree.root?.delete(tree);
+    if (tree.root?.trees.length === 0) this.roots.delete(tree.root.address);
     tree.root = undefined;
     if (address === undefined) return;
     let root = this.roots.get(address);
@@ -66,7 +78,7 @@ export class RpfTable {
       this.roots.set(address, root);
       probeSilentNextHops(root);
     }
-    root.trees.add(tree);
+    root.add(tree);
     tree.root = root;
   }
 

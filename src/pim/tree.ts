@@ -30,6 +30,8 @@ export abstract class Tree implements FlowView {
   downstream: readonly Downstream[] = NONE;
   asserts: readonly AssertState[] = NONE;
   root: Root | undefined;
+  /** For `Root` alone. */
+  placeInRoot = 0;
   path: Path | undefined;
   /** Present in Joined state. */
   upstream: Upstream | undefined;

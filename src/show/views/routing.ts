@@ -117,7 +117,7 @@ function* pathsTo(router: Router, source: Address): Generator<Row> {
       origin: route?.feed ?? null,
       preference: route?.preference ?? null,
       metric: route?.metric ?? null,
-      trees: pim.rpf.roots.get(source)?.trees.size ?? 0,
+      trees: pim.rpf.roots.get(source)?.trees.length ?? 0,
     };
   }
 }
