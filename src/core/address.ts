@@ -103,7 +103,9 @@ export function writeAddress(bytes: Uint8Array, offset: number, address: Address
   }
   // The words after `::` move to the end, and zeros take their place.
   const zeros = offset + 16 - end;
-  if (zeros > 0) bytes.copyWithin(gap + zeros, gap, end).fill(0, gap, gap + zeros);
+  for (let i = offset + 15; zeros > 0 && i >= gap; i--) {
+    bytes[i] = i - zeros >= gap ? bytes[i - zeros]! : 0;
+  }
   return offset + 16;
 }
 

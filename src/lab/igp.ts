@@ -131,10 +131,14 @@ function shortestPaths(root: string, edges: ReadonlyMap<string, Edge[]>): Map<st
   const settled = new Map<string, Path>();
   const frontier = new Map<string, Path>([[root, { metric: 0, nextHops: [] }]]);
   while (frontier.size > 0) {
-    let nearest: [string, Path] | undefined;
-    for (const entry of frontier)
-      if (!nearest || entry[1].metric < nearest[1].metric) nearest = entry;
-    const [router, path] = nearest!;
+    let router = root;
+    let least = Infinity;
+    frontier.forEach(({ metric }, name) => {
+      if (metric >= least) return;
+      router = name;
+      least = metric;
+    });
+    const path = frontier.get(router)!;
     frontier.delete(router);
     settled.set(router, path);
     for (const { cost, hop } of edges.get(router) ?? []) {
