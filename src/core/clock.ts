@@ -28,6 +28,14 @@ export abstract class Clock {
   /** Told of each new earliest deadline. */
   protected abstract wakeAt(deadline: number): void;
 
+  /**
+   * The same time, for the few timers that must not wait behind others that are due. Simulated
+   * timers are never late, so there it is this clock.
+   */
+  get prompt(): Clock {
+    return this;
+  }
+
   /** How many timers are running. */
   get timerCount(): number {
     return this.queue.size;
@@ -63,6 +71,7 @@ export abstract class Clock {
 export class ScopedClock extends Clock {
   private readonly wake: Timer;
   private disposed = false;
+  private ahead: ScopedClock | undefined;
 
   /** `onError` gets whatever a timer's callback throws; the other timers go on. */
   constructor(
@@ -85,11 +94,23 @@ export class ScopedClock extends Clock {
     return this.parent.timeSlice();
   }
 
+  override get prompt(): Clock {
+    const { prompt } = this.parent;
+    if (prompt === this.parent || this.disposed) return this;
+    return (this.ahead ??= this.sibling(prompt));
+  }
+
   /** Stops every timer for good. A pending `sleep` never ends. */
   dispose(): void {
+    this.ahead?.dispose();
     this.disposed = true;
     this.queue.clear();
     this.wake.stop();
+  }
+
+  /** A clock like this one, with another parent. */
+  protected sibling(parent: Clock): ScopedClock {
+    return new ScopedClock(parent, this.onError);
   }
 
   protected wakeAt(deadline: number): void {

@@ -1,6 +1,6 @@
 import type { Claims } from '../config/extension-checks';
 import type { Address } from '../core/address';
-import { ScopedClock, type Timer } from '../core/clock';
+import { type Clock, ScopedClock, type Timer } from '../core/clock';
 import { hashedPath } from '../pim/path-choice';
 import type { Pim } from '../pim/pim';
 import type { SourceGroup, Tree } from '../pim/tree';
@@ -25,10 +25,14 @@ export interface Surroundings {
 /** A clock whose callbacks count as the extension's code, so that they may be async. */
 class InstanceClock extends ScopedClock {
   constructor(
-    around: Surroundings,
+    parent: Clock,
     private readonly instance: Instance,
   ) {
-    super(around.pim.env.clock, (error) => instance.caught(error));
+    super(parent, (error) => instance.caught(error));
+  }
+
+  protected override sibling(parent: Clock): ScopedClock {
+    return new InstanceClock(parent, this.instance);
   }
 
   override timer(expired: () => void): Timer {
@@ -50,7 +54,7 @@ export class Instance {
     private readonly around: Surroundings,
     private readonly onFailure: (error: unknown) => void,
   ) {
-    this.clock = new InstanceClock(around, this);
+    this.clock = new InstanceClock(around.pim.env.clock, this);
   }
 
   start(): void {

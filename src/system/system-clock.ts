@@ -9,7 +9,8 @@ const SETTLED = Promise.resolve();
  * slice is spent. Every timer that starts reads it, and on some kernels a reading is a system call.
  */
 export class SystemClock extends Clock {
-  private readonly origin = performance.now();
+  private origin = performance.now();
+  private ahead: SystemClock | undefined;
   private time = 0;
   private current = false;
   private cancelWake: (() => void) | undefined;
@@ -28,8 +29,19 @@ export class SystemClock extends Clock {
     return () => this.read() > end;
   }
 
+  /** It has a timer of Node's to itself, which is looked at in every turn of the event loop. */
+  override get prompt(): Clock {
+    if (!this.ahead) {
+      const ahead = (this.ahead = new SystemClock());
+      ahead.origin = this.origin;
+      ahead.ahead = ahead;
+    }
+    return this.ahead;
+  }
+
   /** Stops every timer, so that the process can end. */
   dispose(): void {
+    if (this.ahead !== this) this.ahead?.dispose();
     this.queue.clear();
     this.disarm();
   }

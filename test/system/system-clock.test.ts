@@ -1,4 +1,5 @@
 import { setImmediate as turn } from 'node:timers/promises';
+import { ScopedClock } from '../../src/core/clock';
 import { SystemClock } from '../../src/system/system-clock';
 
 let clock: SystemClock;
@@ -34,4 +35,17 @@ test('a timer that keeps restarting itself starves neither other timers nor the 
   await turn();
   await turn();
   expect(spins).toBeGreaterThan(before);
+});
+
+test('a prompt timer does not wait behind a backlog, and stops with its scope', async () => {
+  const scope = new ScopedClock(clock, () => {});
+  let done = 0;
+  for (let i = 0; i < 500; i++) scope.after(0, () => void (work(1), done++));
+  await scope.prompt.sleep(5);
+  expect(done).toBeLessThan(100);
+  const late = jest.fn();
+  scope.prompt.after(1, late);
+  scope.dispose();
+  await clock.sleep(10);
+  expect(late).not.toHaveBeenCalled();
 });

@@ -36,7 +36,7 @@ export class Endpoints {
     ports.add(sourcePort);
     const source = link.address;
     return {
-      clock: this.api.clock,
+      clock: this.api.clock.prompt,
       random: this.api.random,
       discriminator,
       timing,
