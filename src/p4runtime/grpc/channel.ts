@@ -15,6 +15,9 @@ export interface GrpcOptions {
 /** How long a stream that we ended may take to deliver what was already sent. */
 const LINGER_MS = 1000;
 
+/** With HTTP/2's 64 KB, a burst of Joins backs up in the switch: BFD waits, and BMv2 drops frames. */
+const RECEIVE_WINDOW = 4 * 2 ** 20;
+
 export function checkAddress(address: string): void {
   const port = /^(?:\[[0-9a-f:.]+\]|[\w.-]+):(\d+)$/i.exec(address)?.[1];
   if (port === undefined || Number(port) > 65535) {
@@ -120,6 +123,7 @@ export class Channel {
     return (this.client ??= new (grpc().Client)(`dns:${this.address}`, this.credentials, {
       ...MAX_MESSAGE,
       ...(this.options.tls && { 'grpc.ssl_target_name_override': helloName }),
+      'grpc-node.flow_control_window': RECEIVE_WINDOW,
       'grpc.enable_http_proxy': 0,
       'grpc.enable_channelz': 0,
       'grpc.enable_retries': 0,
