@@ -4,7 +4,7 @@ import type { Case, Figures } from '../case';
 import { cpuOfTree } from '../support/machine';
 import { Testbed, bmv2Device, builtinDevice } from '../support/testbed';
 
-const channels = (tiny: boolean): number => (tiny ? 200 : 20_000);
+const channels = (tiny: boolean): number => (tiny ? 200 : 100_000);
 /** As many requests on their way as the controller allows itself. */
 const WINDOW = 4;
 const DEADLINE_MS = 60_000;

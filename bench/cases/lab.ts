@@ -5,14 +5,21 @@ import { timed } from '../support/time';
 
 /** From reading the file to the report. Throws unless every expectation holds. */
 async function runLab(file: object): Promise<Figures> {
-  let simulatedMs = 0;
+  let [simulatedMs, startedAt] = [0, 0];
   const time = await timed(async () => {
     const lab = Lab.fromObject(file);
+    await lab.runUntil('1ms');
+    startedAt = performance.now();
     const { failures } = await lab.run();
     if (failures[0]) throw new Error(`${failures.length} failures, first: ${failures[0].message}`);
     simulatedMs = lab.now;
   });
-  return { ...time, simulatedMs, peakMb: process.resourceUsage().maxRSS / 1000 };
+  return {
+    ...time,
+    afterStartMs: performance.now() - startedAt,
+    simulatedMs,
+    peakMb: process.resourceUsage().maxRSS / 1000,
+  };
 }
 
 /** A binary tree of routers with links across it. The source is at the root, and a link is cut. */

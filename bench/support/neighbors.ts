@@ -77,6 +77,8 @@ export class Neighbors {
    */
   watch(count: number, via: LinkName): (atSample?: () => void) => Promise<number> {
     const arrivals = new Float64Array(count);
+    const lastFirst = range(count).reverse();
+    const sample = lastFirst.filter((_, i) => i % Math.ceil(count / SENTINELS) === 0);
     const pending = (channels: number[]): number[] => channels.filter((each) => !arrivals[each]);
     const probe = (channel: number): void => this.send(via, dataFrame(via, channel));
     let woken = (): void => {};
@@ -120,9 +122,7 @@ export class Neighbors {
 
     return async (atSample) => {
       this.listeners.add(listener);
-      const lastFirst = range(count).reverse();
-      const step = Math.ceil(count / SENTINELS);
-      const sampled = await untilAll(lastFirst.filter((_, i) => i % step === 0));
+      const sampled = await untilAll(sample);
       atSample?.();
       await sweep(pending(lastFirst));
       const stragglers = await untilAll(pending(lastFirst));

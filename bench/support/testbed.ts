@@ -5,7 +5,7 @@ import { SystemClock } from '../../src/system/system-clock';
 import { atEnd } from './cleanup';
 import { Controller } from './controller';
 import { LINKS, LINK_NAMES, type LinkName, chunks, joinFrames, routerFile } from './frames';
-import { Neighbors } from './neighbors';
+import { JOIN_PRUNE, Neighbors, pimType } from './neighbors';
 import { sleep } from './time';
 
 export type Transmit = (port: number, frame: Uint8Array) => void;
@@ -41,8 +41,12 @@ export async function bmv2Device(transmit: Transmit): Promise<Device> {
 
 export const linkOn = (port: number): LinkName => LINK_NAMES[port - 1]!;
 
-/** Half a million joins a second. BMv2 gets one frame at a time, as its queues hold only 64. */
+/** Half a million joins a second. */
 const JOIN_FRAMES_EACH_MS = 8;
+/** BMv2's queues hold 64 frames, so it is sent no more than this ahead of what it has passed on. */
+const MOST_JOINS_AHEAD = 40 * 73;
+const GROUP_COUNT = 14 + 20 + 11;
+const PATIENCE_MS = 200;
 /** BMv2 may drop a Join even so. It is then sent again, with the clock still running. */
 const REPEAT_MS = 10_000;
 
@@ -90,12 +94,21 @@ export class Testbed {
   /** Prepares the Joins of `count` channels. The function returned sends them, and times them. */
   prepare(count: number): (installed?: () => void) => Promise<{ wallMs: number; cpuMs: number }> {
     const lossy = this.device.settings.target === 'bmv2';
-    const bursts = chunks(joinFrames(count), lossy ? 1 : JOIN_FRAMES_EACH_MS);
+    const bursts = chunks(joinFrames(count), JOIN_FRAMES_EACH_MS);
     const forwarded = this.neighbors.watch(count, 'red');
+    let ahead = 0;
+    this.neighbors.listeners.add((_, frame) => {
+      if (pimType(frame) === JOIN_PRUNE) ahead -= frame[GROUP_COUNT]!;
+    });
     const send = async (): Promise<void> => {
       for (const burst of bursts) {
-        for (const frame of burst) this.neighbors.send('lan', frame);
-        await sleep(1);
+        for (const frame of burst) {
+          this.neighbors.send('lan', frame);
+          ahead += frame[GROUP_COUNT]!;
+        }
+        const giveUp = performance.now() + PATIENCE_MS;
+        do await sleep(1);
+        while (lossy && ahead > MOST_JOINS_AHEAD && performance.now() < giveUp);
       }
     };
     return async (installed) => {
