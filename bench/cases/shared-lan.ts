@@ -6,9 +6,9 @@ import { poll, sleep } from '../support/time';
 import { WallClockLab } from '../support/wall-clock-lab';
 import { limitsOnBoth } from './failover';
 
-const GROUP = '232.1.1.2';
-const FLOWS = 2;
-/** Packets at the start of each flow that are not judged: the lab's code is being compiled. */
+/** One that the hash gives to east. */
+const GROUP = '232.1.1.3';
+/** Packets at the start of the flow that are not judged: the lab's code is being compiled. */
 const WARM_UP = 400;
 const STRETCH = 600;
 const DRAIN_MS = 150;
@@ -37,14 +37,13 @@ const FILE = {
 
 const send = (ms: number): EventInput => ({
   send: GROUP,
-  count: FLOWS,
   host: 'camera',
   pps: 1000,
   for: `${ms}ms`,
 });
 
 const judge = (lab: WallClockLab, first: number, end: number): Reception =>
-  reception(lab.arrivals, { first, end, flows: FLOWS, intervalMs: 1 });
+  reception(lab.arrivals, { first, end, flows: 1, intervalMs: 1 });
 
 async function drain(lab: WallClockLab): Promise<void> {
   for (let seen = -1; seen < lab.arrivals.length; await lab.wait(DRAIN_MS))
@@ -55,10 +54,10 @@ async function flowing(target: Target): Promise<WallClockLab> {
   const lab = new WallClockLab(FILE, target, ['west', 'east']);
   await lab.start();
   await lab.wait(300);
-  await lab.play(0, { join: GROUP, count: FLOWS, host: 'tv', source: 'camera' });
+  await lab.play(0, { join: GROUP, host: 'tv', source: 'camera' });
   await poll(
-    'the channels',
-    () => lab.view('west', 'gdr').length === FLOWS,
+    'the channel',
+    () => lab.view('west', 'gdr').length > 0,
     () => sleep(50),
   );
   await lab.wait(DRAIN_MS);
@@ -68,7 +67,7 @@ async function flowing(target: Target): Promise<WallClockLab> {
   return lab;
 }
 
-/** The story of examples/shared-lan.yaml: east takes one of two flows, then loses power as the DR. */
+/** The story of examples/shared-lan.yaml: east takes a flow, then loses power as the DR. */
 async function measure(target: Target): Promise<Figures> {
   const lab = await flowing(target);
   let fromEast = 0;
