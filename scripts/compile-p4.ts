@@ -1,8 +1,9 @@
 // Compiles p4/ into p4/compiled/, and generates the names that src/pipeline uses.
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { P4Info } from '../src/p4runtime/p4info';
-import { checkTna, compileForChip } from './compile-tna';
+import { ActionRefScope } from '../src/p4runtime/generated/p4info';
+import { type Named, P4Info } from '../src/p4runtime/p4info';
+import { checkTna, compileForChip, compileTna } from './compile-tna';
 import { P4_DIRECTORY, sourcesHash } from './p4-sources';
 import { inScratch, layOut, readStripped, runCompiler } from './p4c';
 
@@ -27,16 +28,17 @@ function byName<T extends { name: string; alias?: string }>(
 }
 
 function outline({ tables, actions, counters, meters, headers }: P4Info): object {
-  const ours = (name: string): boolean => name !== 'NoAction';
+  // The controller never names an action that can only be a default.
+  const usable = tables.all
+    .flatMap(({ message }) => message.actionRefs)
+    .filter(({ scope }) => scope !== ActionRefScope.DEFAULT_ONLY);
+  const isUsable = (action: Named): boolean => usable.some(({ id }) => id === action.id);
   return {
     tables: byName(tables.all, (table) => ({
       fields: byName(table.fields.all, ({ kind }) => kind),
-      actions: names(table.actions.all).filter(ours),
+      actions: names(table.actions.all.filter(isUsable)),
     })),
-    actions: byName(
-      actions.all.filter(({ name }) => ours(name)),
-      ({ params }) => names(params.all),
-    ),
+    actions: byName(actions.all.filter(isUsable), ({ params }) => names(params.all)),
     counters: names(counters.all),
     meters: names(meters.all),
     headers: byName(headers.all, ({ fields }) => names(fields.all)),
@@ -80,12 +82,15 @@ function compileV1model(): boolean {
 
 function run([option, folder, ...rest]: string[]): boolean {
   if (option === undefined) return compileV1model();
-  if (option === '--tna' && folder === undefined) return checkTna();
+  if (option === '--tna' && rest.length === 0) return compileTna(folder);
+  if (option === '--tna-front-end' && folder === undefined) return checkTna();
   if (folder !== undefined && rest.length === 0) {
     if (option === '--tofino') return compileForChip('tofino', folder);
     if (option === '--tofino2') return compileForChip('tofino2', folder);
   }
-  console.error('Usage: npm run p4 [-- --tna | --tofino FOLDER | --tofino2 FOLDER]');
+  console.error(
+    'Usage: npm run p4 [-- --tna [FOLDER] | --tna-front-end | --tofino FOLDER | --tofino2 FOLDER]',
+  );
   process.exit(2);
 }
 

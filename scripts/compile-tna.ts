@@ -4,6 +4,7 @@ import { P4_DIRECTORY, sourcesHash } from './p4-sources';
 import { inScratch, layOut, readStripped, runCompiler } from './p4c';
 
 const TOP = 'tna/p4pim.p4';
+const ARCHITECTURES = { tofino: 'tna', tofino2: 't2na' };
 
 /**
  * Without the Tofino back end, p4c puts only v1model's externs in a P4Info. TNA's take the same
@@ -13,7 +14,41 @@ const AS_V1MODEL = ['Counter', 'Meter', 'Register', 'PACKETS', 'BYTES', 'PACKETS
   (name) => `-D${name}=${name.toLowerCase()}`,
 );
 
-/** Checks the TNA program with p4c's front end, and keeps its P4Info for the tests. */
+function keepForTests(p4info: string): void {
+  const out = join(P4_DIRECTORY, 'compiled', 'tna');
+  fs.mkdirSync(out, { recursive: true });
+  // The only vendor's extern is the chip's own port metadata, which we can read only in binary.
+  const kept = readStripped(p4info);
+  delete kept.externs;
+  fs.writeFileSync(join(out, 'p4info.json'), `${layOut(kept, 2)}\n`);
+  fs.writeFileSync(join(out, 'sources.sha256'), `${sourcesHash('tna')}\n`);
+}
+
+/** Compiles for a chip. `folder` can then be a router's `switch.pipeline.device-config`. */
+export function compileForChip(target: keyof typeof ARCHITECTURES, folder: string): boolean {
+  const out = resolve(folder);
+  fs.mkdirSync(out, { recursive: true });
+  const p4infos = ['p4info.bin', 'p4info.json'].map((name) => join(out, name));
+  return runCompiler('p4c', 'P4C', [
+    ...['--target', target, '--arch', ARCHITECTURES[target], '-g', '-o', out],
+    ...['--bf-rt-schema', join(out, 'bfrt.json')],
+    ...['--p4runtime-files', p4infos.join(), '--p4runtime-force-std-externs'],
+    TOP,
+  ]);
+}
+
+/** Compiles for Tofino 1, and keeps the P4Info for the tests. `folder` keeps the rest. */
+export function compileTna(folder?: string): boolean {
+  if (folder === undefined) return inScratch(compileTna);
+  if (!compileForChip('tofino', folder)) {
+    console.error('With no Tofino back end, `npm run p4 -- --tna-front-end` serves the tests.');
+    return false;
+  }
+  keepForTests(join(folder, 'p4info.json'));
+  return true;
+}
+
+/** For those who lack the back end: a P4Info for the tests, but no word on whether it fits. */
 export function checkTna(): boolean {
   const include = process.env.P4C_TNA_INCLUDE;
   const headers = include ? ['-I', resolve(include)] : [];
@@ -24,22 +59,7 @@ export function checkTna(): boolean {
       if (!include) console.error('If tna.p4 was not found, set P4C_TNA_INCLUDE to its folder.');
       return false;
     }
-    const out = join(P4_DIRECTORY, 'compiled', 'tna');
-    fs.mkdirSync(out, { recursive: true });
-    fs.writeFileSync(join(out, 'p4info.json'), `${layOut(readStripped(p4info), 2)}\n`);
-    fs.writeFileSync(join(out, 'sources.sha256'), `${sourcesHash('tna')}\n`);
+    keepForTests(p4info);
     return true;
   });
-}
-
-/** Compiles for a chip. `folder` can then be a router's `switch.pipeline.device-config`. */
-export function compileForChip(target: 'tofino' | 'tofino2', folder: string): boolean {
-  const out = resolve(folder);
-  fs.mkdirSync(out, { recursive: true });
-  return runCompiler('p4c', 'P4C', [
-    ...['--target', target, '--arch', 'tna', '-g', '-o', out],
-    ...['--bf-rt-schema', join(out, 'bfrt.json')],
-    ...['--p4runtime-files', join(out, 'p4info.json'), '--p4runtime-force-std-externs'],
-    TOP,
-  ]);
 }

@@ -4,15 +4,21 @@ control Classify(inout headers_t hdr, inout ingress_metadata_t meta) {
         meta.bridge.path = PATH_CONTROL;
     }
 
+    action other_address() {
+        meta.bridge.path = PATH_UNICAST;
+    }
+
     table local_addresses_v4 {
         key = { hdr.ipv4.destination: exact @name("address"); }
-        actions = { local_address; }
+        actions = { local_address; @defaultonly other_address; }
+        const default_action = other_address;
         size = LOCAL_ADDRESS_SIZE;
     }
 
     table local_addresses_v6 {
         key = { hdr.ipv6.destination: exact @name("address"); }
-        actions = { local_address; }
+        actions = { local_address; @defaultonly other_address; }
+        const default_action = other_address;
         size = LOCAL_ADDRESS_SIZE;
     }
 
@@ -23,19 +29,42 @@ control Classify(inout headers_t hdr, inout ingress_metadata_t meta) {
 
     table rp_addresses_v4 {
         key = { hdr.ipv4.destination: exact @name("address"); }
-        actions = { rp_address; }
+        actions = { rp_address; @defaultonly NoAction; }
+        const default_action = NoAction;
         size = RP_ADDRESS_SIZE;
     }
 
     table rp_addresses_v6 {
         key = { hdr.ipv6.destination: exact @name("address"); }
-        actions = { rp_address; }
+        actions = { rp_address; @defaultonly NoAction; }
+        const default_action = NoAction;
         size = RP_ADDRESS_SIZE;
+    }
+
+    @hidden action take(bit<3> path, bit<5> drop) {
+        meta.bridge.path = path;
+        meta.drop = drop;
+    }
+
+    // Frames with no whole IP header. Only a packet-out gets past `Interfaces` with no EtherType.
+    @hidden table other_frames {
+        key = {
+            hdr.ether_type.isValid(): ternary;
+            hdr.ether_type.value: ternary;
+        }
+        actions = { take; }
+        const entries = {
+            (false, _): take(PATH_VERBATIM, DROP_NONE);
+            (true, ETHER_TYPE_ARP): take(PATH_CONTROL, DROP_NONE);
+            (true, ETHER_TYPE_IPV4): take(PATH_NONE, DROP_BAD_HEADER);
+            (true, ETHER_TYPE_IPV6): take(PATH_NONE, DROP_BAD_HEADER);
+        }
+        const default_action = take(PATH_NONE, DROP_NOT_IP);
     }
 
     apply {
         if (hdr.ipv4.isValid()) {
-            if (meta.bad_checksum == 1) {
+            if (meta.bad_checksum && hdr.ipv4.ihl == 5) {
                 DROP(DROP_BAD_HEADER)
             } else if (IS_MULTICAST_V4(hdr.ipv4.destination)) {
                 if (IS_LINK_GROUP_V4(hdr.ipv4.destination) || hdr.ipv4.protocol == PROTOCOL_IGMP) {
@@ -45,10 +74,8 @@ control Classify(inout headers_t hdr, inout ingress_metadata_t meta) {
                 }
             } else if (hdr.ipv4.destination == 0xffffffff) {
                 meta.bridge.path = PATH_CONTROL;
-            } else {
-                meta.bridge.path = PATH_UNICAST;
+            } else if (rp_addresses_v4.apply().miss) {
                 local_addresses_v4.apply();
-                rp_addresses_v4.apply();
             }
         } else if (hdr.ipv6.isValid()) {
             if (IS_MULTICAST_V6(hdr.ipv6.destination)) {
@@ -59,18 +86,11 @@ control Classify(inout headers_t hdr, inout ingress_metadata_t meta) {
                 }
             } else if (IS_LINK_LOCAL_V6(hdr.ipv6.destination)) {
                 meta.bridge.path = PATH_CONTROL;
-            } else {
-                meta.bridge.path = PATH_UNICAST;
+            } else if (rp_addresses_v6.apply().miss) {
                 local_addresses_v6.apply();
-                rp_addresses_v6.apply();
             }
-        } else if (hdr.ether_type.value == ETHER_TYPE_ARP) {
-            meta.bridge.path = PATH_CONTROL;
-        } else if (hdr.ether_type.value == ETHER_TYPE_IPV4 ||
-                   hdr.ether_type.value == ETHER_TYPE_IPV6) {
-            DROP(DROP_BAD_HEADER)
         } else {
-            DROP(DROP_NOT_IP)
+            other_frames.apply();
         }
     }
 }

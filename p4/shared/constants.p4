@@ -18,7 +18,6 @@ const bit<10> CPU_SESSION = 1;
 
 // Where ingress sends a packet next.
 const bit<3> PATH_NONE = 0;
-const bit<3> PATH_CLASSIFY = 1;
 const bit<3> PATH_CONTROL = 2;
 const bit<3> PATH_UNICAST = 3;
 const bit<3> PATH_MULTICAST = 4;

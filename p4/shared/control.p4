@@ -1,37 +1,67 @@
 #define BFD_PORT 3784
 
+// The rows of the table below, by which headers they look at.
+#define IN_IPV4(protocol, ours) (true, protocol, _, _, _, _, _, _, _, _, _, _, ours, _)
+#define IN_IPV6(protocol, ours) (_, _, true, protocol, _, _, _, _, _, _, _, _, ours, _)
+#define BEHIND(first, protocol, ours) (_, _, true, first, true, protocol, _, _, _, _, _, _, ours, _)
+#define ICMPV6(type) (_, _, _, _, _, _, true, type, _, _, _, _, _, _)
+#define PIM(type, ours) (_, _, _, _, _, _, _, _, true, type, _, _, ours, _)
+#define UDP(port) (_, _, _, _, _, _, _, _, _, _, true, port, _, _)
+#define ETHERNET(type) (_, _, _, _, _, _, _, _, _, _, _, _, _, type)
+
 // Punts a packet for the router itself, in the class whose meter it must pass.
 control ControlClass(inout headers_t hdr, inout ingress_metadata_t meta) {
-    apply {
-        bit<8> protocol = 0;
-        if (hdr.ipv4.isValid()) {
-            protocol = hdr.ipv4.protocol;
-        } else if (hdr.extension.isValid()) {
-            protocol = hdr.extension.next_header;
-        } else if (hdr.ipv6.isValid()) {
-            protocol = hdr.ipv6.next_header;
-        }
-
+    @hidden action punt(bit<4> class) {
         meta.bridge.path = PATH_NONE;
-        meta.punt.reason = PUNT_CONTROL;
-        if (hdr.ether_type.value == ETHER_TYPE_ARP) {
-            meta.punt.class = CLASS_NEIGHBOR;
-        } else if (protocol == PROTOCOL_PIM) {
-            if (meta.to_our_mac == 1) {
-                meta.punt.class = CLASS_REGISTER;
-            } else if (hdr.pim.isValid() && hdr.pim.type == PIM_HELLO) {
-                meta.punt.class = CLASS_HELLO;
-            } else {
-                meta.punt.class = CLASS_PIM;
-            }
-        } else if (protocol == PROTOCOL_IGMP || IS_MLD(hdr)) {
-            meta.punt.class = CLASS_MEMBERSHIP;
-        } else if (hdr.udp.isValid() && hdr.udp.destination_port == BFD_PORT) {
-            meta.punt.class = CLASS_BFD;
-        } else if (hdr.icmpv6.isValid() && hdr.icmpv6.type >= 133 && hdr.icmpv6.type <= 137) {
-            meta.punt.class = CLASS_NEIGHBOR;
-        } else {
-            meta.punt.class = CLASS_LOCAL;
+        PUNT(PUNT_CONTROL, class)
+    }
+
+    // As conditions, these would fill a whole stage of a chip.
+    @hidden table classes {
+        key = {
+            hdr.ipv4.isValid(): ternary;
+            hdr.ipv4.protocol: ternary;
+            hdr.ipv6.isValid(): ternary;
+            hdr.ipv6.next_header: ternary;
+            hdr.extension.isValid(): ternary;
+            hdr.extension.next_header: ternary;
+            hdr.icmpv6.isValid(): ternary;
+            hdr.icmpv6.type: ternary;
+            hdr.pim.isValid(): ternary;
+            hdr.pim.type: ternary;
+            hdr.udp.isValid(): ternary;
+            hdr.udp.destination_port: ternary;
+            meta.to_our_mac: ternary;
+            hdr.ether_type.value: ternary;
         }
+        actions = { punt; }
+        const entries = {
+            ETHERNET(ETHER_TYPE_ARP): punt(CLASS_NEIGHBOR);
+            ICMPV6(133): punt(CLASS_NEIGHBOR);
+            ICMPV6(134 &&& 0xfe): punt(CLASS_NEIGHBOR);
+            ICMPV6(136 &&& 0xfe): punt(CLASS_NEIGHBOR);
+
+            PIM(PIM_HELLO, 0): punt(CLASS_HELLO);
+            IN_IPV4(PROTOCOL_PIM, 0): punt(CLASS_PIM);
+            IN_IPV6(PROTOCOL_PIM, 0): punt(CLASS_PIM);
+            BEHIND(_, PROTOCOL_PIM, 0): punt(CLASS_PIM);
+            IN_IPV4(PROTOCOL_PIM, 1): punt(CLASS_REGISTER);
+            IN_IPV6(PROTOCOL_PIM, 1): punt(CLASS_REGISTER);
+            BEHIND(_, PROTOCOL_PIM, 1): punt(CLASS_REGISTER);
+
+            // IGMP, and what `IS_MLD` matches.
+            IN_IPV4(PROTOCOL_IGMP, _): punt(CLASS_MEMBERSHIP);
+            BEHIND(PROTOCOL_HOP_BY_HOP, PROTOCOL_ICMPV6, _): punt(CLASS_MEMBERSHIP);
+            ICMPV6(130 &&& 0xfe): punt(CLASS_MEMBERSHIP);
+            ICMPV6(132): punt(CLASS_MEMBERSHIP);
+            ICMPV6(143): punt(CLASS_MEMBERSHIP);
+
+            UDP(BFD_PORT): punt(CLASS_BFD);
+        }
+        const default_action = punt(CLASS_LOCAL);
+    }
+
+    apply {
+        classes.apply();
     }
 }

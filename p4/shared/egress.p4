@@ -15,6 +15,16 @@ control EgressStages(inout headers_t hdr, inout egress_metadata_t meta) {
         size = INTERFACE_SIZE;
     }
 
+    // In actions, or the compiler folds these into a condition, where a chip cannot subtract.
+    @hidden action measure_for_link() {
+        meta.excess = meta.length |-| meta.mtu;
+    }
+
+    @hidden action measure_for_path() {
+        meta.excess = meta.length |-| meta.path_mtu;
+        meta.mtu = meta.path_mtu;
+    }
+
     apply {
         if (hdr.ipv4.isValid()) {
             meta.length = hdr.ipv4.total_length;
@@ -28,15 +38,17 @@ control EgressStages(inout headers_t hdr, inout egress_metadata_t meta) {
         }
 
         output_interfaces.apply();
-        if (meta.path_mtu != 0) {
-            meta.mtu = meta.path_mtu;
+        if (meta.path_mtu == 0) {
+            measure_for_link();
+        } else {
+            measure_for_path();
         }
 
         if (meta.bridge.path == PATH_MULTICAST && meta.output == meta.bridge.iif) {
             meta.drop = DROP_SAME_INTERFACE;
         } else if (meta.mtu == 0) {
             meta.drop = DROP_UNKNOWN_OUTPUT;
-        } else if (meta.length |-| meta.mtu != 0) {
+        } else if (meta.excess != 0) {
             hdr.tunnel_ipv4.setInvalid();
             hdr.tunnel_ipv6.setInvalid();
             hdr.tunnel_pim.setInvalid();
@@ -55,11 +67,7 @@ control EgressStages(inout headers_t hdr, inout egress_metadata_t meta) {
         }
 
         if (meta.punt.reason != PUNT_NONE) {
-            color_t color;
-            EXECUTE_METER(output_meters, meta.output, color);
-            if (color != GREEN) {
-                meta.punt.reason = PUNT_NONE;
-            }
+            EXECUTE_METER(output_meters, meta.output, meta.punt.color);
         }
         if (meta.drop != DROP_NONE) {
             egress_drops.count((bit<32>) meta.drop);

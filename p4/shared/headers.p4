@@ -24,7 +24,7 @@
 #define IS_MULTICAST_V6(address) (address[127:120] == 0xff)
 // Given that the address is a group: 224.0.0.0/24, or link scope and less.
 #define IS_LINK_GROUP_V4(address) (address[27:8] == 0)
-#define IS_LINK_GROUP_V6(address) (address[115:112] <= 2)
+#define IS_LINK_GROUP_V6(address) (address[115:113] == 0 || address[115:112] == 2)
 #define IS_LINK_LOCAL_V6(address) (address[127:118] == 0x3fa)
 
 #define TTL_EXPIRES(hdr) \
@@ -36,7 +36,7 @@
     ((hdr.extension.isValid() && hdr.ipv6.next_header == PROTOCOL_HOP_BY_HOP && \
       hdr.extension.next_header == PROTOCOL_ICMPV6) || \
      (hdr.icmpv6.isValid() && \
-      ((hdr.icmpv6.type >= 130 && hdr.icmpv6.type <= 132) || hdr.icmpv6.type == 143)))
+      (hdr.icmpv6.type & 0xfe == 130 || hdr.icmpv6.type == 132 || hdr.icmpv6.type == 143)))
 
 @controller_header("packet_in")
 header packet_in_t {

@@ -1,52 +1,71 @@
+// On a chip, whatever reads or rewrites a field runs at least a stage after what wrote it, and one
+// `if` is finished before the next begins. So steps that need nothing from each other stand side by
+// side, each with its own condition, and the blank lines are roughly where a new stage starts.
 control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
     PACKET_COUNTER(ingress_drops, 32);
 
     apply {
         Interfaces.apply(hdr, meta);
-        if (meta.bridge.path == PATH_CLASSIFY) {
-            Classify.apply(hdr, meta);
-            UserIngress.apply(hdr, meta);
+        if (hdr.pim_register.isValid()) {
+            InspectRegister.apply(hdr, meta.inspection);
         }
-        if (meta.to_rp == 1 && meta.bridge.path == PATH_CONTROL) {
-            Decapsulate.apply(hdr, meta);
+        Classify.apply(hdr, meta);
+
+        MacFilter.apply(hdr, meta);
+
+        if (meta.refused != DROP_NONE) {
+            DROP(meta.refused)
+        } else {
+            if (meta.bridge.path != PATH_VERBATIM) {
+                UserIngress.apply(hdr, meta);
+            }
+            if (meta.bridge.path == PATH_MULTICAST) {
+                MofrrLookup.apply(hdr, meta.mofrr);
+            } else if (meta.bridge.path == PATH_CONTROL && meta.to_rp == 1 &&
+                       meta.inspection.denied == 0 && meta.inspection.damaged == 0) {
+                Decapsulate.apply(hdr, meta);
+            }
         }
-        if (meta.bridge.path == PATH_UNICAST || meta.bridge.path == PATH_MULTICAST) {
+
+        if (meta.bridge.path == PATH_MULTICAST) {
+            FlowHashAhead.apply(hdr, meta.bridge.iif, meta.bucket);
+            MulticastLookup.apply(hdr, meta);
+        }
+        if (meta.bridge.path == PATH_MULTICAST || meta.bridge.path == PATH_UNICAST) {
             Validate.apply(hdr, meta);
         }
 
-        if (meta.bridge.path == PATH_CONTROL) {
-            ControlClass.apply(hdr, meta);
-        } else if (meta.bridge.path == PATH_UNICAST) {
-            Unicast.apply(hdr, meta);
-        } else if (meta.bridge.path == PATH_MULTICAST) {
-            MulticastLookup.apply(hdr, meta);
+        if (meta.bridge.path == PATH_MULTICAST) {
             if (meta.flow.found == 1) {
                 RpfCheck.apply(meta);
-                if (meta.flow.bidir == 0 && meta.injected == 0 && meta.decapsulated == 0) {
+                if (meta.mofrr.found == 1 && meta.flow.bidir == 0 && meta.injected == 0) {
                     Mofrr.apply(hdr, meta);
-                } else if (meta.flow.range == 1 && meta.verdict.accept == 1) {
+                } else if (meta.flow.range == 1 && meta.flow.bidir == 1 &&
+                           meta.verdict.accept == 1) {
                     RpPrune.apply(hdr, meta);
                 }
                 UserRpf.apply(hdr, meta);
             }
             ApplyVerdict.apply(hdr, meta);
+            Report.apply(meta);
+        } else if (meta.bridge.path == PATH_UNICAST) {
+            Unicast.apply(hdr, meta);
+        } else if (meta.bridge.path == PATH_CONTROL) {
+            ControlClass.apply(hdr, meta);
         }
 
-        // A punt is the frame as it arrived, so this one is the whole Register.
-        if (meta.decapsulated == 1) {
-            PUNT(PUNT_REGISTER, CLASS_REGISTER_COPY)
-            meta.punt.argument = 0;
-            if (meta.bridge.path == PATH_MULTICAST) {
-                meta.punt.argument = 1;
-            }
-        }
-        if (meta.injected == 1) {
-            meta.punt.reason = PUNT_NONE;
-        } else if (meta.punt.reason != PUNT_NONE) {
-            PuntMeters.apply(hdr, meta);
-        }
         if (meta.drop != DROP_NONE) {
             ingress_drops.count((bit<32>) meta.drop);
+        }
+        if (meta.punt.reason != PUNT_NONE) {
+            if (meta.injected == 1) {
+                meta.punt.reason = PUNT_NONE;
+            } else {
+                if (meta.decapsulated == 1 && meta.bridge.path == PATH_MULTICAST) {
+                    meta.punt.argument = 1;
+                }
+                PuntMeters.apply(hdr, meta);
+            }
         }
     }
 }

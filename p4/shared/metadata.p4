@@ -1,9 +1,18 @@
 // The shared controls see only these. A top level fills in the inputs, and acts on the outputs.
+// All start as zeros, which a local variable would need a stage of a chip to do.
 
 struct punt_t {
     bit<8> reason;
     bit<4> class;
     bit<32> argument;
+    color_t color;  // from the last meter that it met
+}
+
+// What is known of a Register before it is unwrapped.
+struct inspection_t {
+    bit<1> denied;
+    bit<1> damaged;
+    bit<16> length;  // what the outer header should say, going by the inner one
 }
 
 // What the multicast lookup found.
@@ -25,22 +34,42 @@ struct verdict_t {
     bit<1> report;  // as wrong-interface, if it is not accepted
 }
 
-// The registers of a flow that MoFRR protects by its traffic, and how to use them.
+// A protected flow's row, and what MoFRR makes of it.
 struct mofrr_t {
+    bit<1> found;
+    bit<1> shared;  // the row is the group's, not the source's
+    interface_t side_a;
+    interface_t side_b;
+    bit<1> side;  // that this packet came in on
+
+    // For a flow that the controller switches.
+    bit<16> neighbor;
+    bit<16> route;
+
+    // For a flow that its traffic switches: its registers, and how to use them.
+    bit<1> stateful;
+    bit<1> to_source_tree;
     bit<16> slot;
     bit<32> after;  // in the units of `now`, like `tick`
     bit<32> tick;
-    bit<2> expected;  // the sides that the controller believes to be delivering
+    bit<16> expected;  // the sides that the controller believes to be delivering
+    bit<16> seen;  // the same, unless a tick finds otherwise
     bit<32> window;
     bit<16> window_mask;
     bit<16> epoch;
+    mofrr_scratch_t scratch;
 }
 
 // Which sides are delivering.
-#define MOFRR_NO_TICK 0
 #define MOFRR_ONLY_A 1
 #define MOFRR_ONLY_B 2
 #define MOFRR_BOTH 3
+
+struct rp_prune_t {
+    bit<1> resolve;
+    interface_t upstream;
+    interface_t muted;
+}
 
 // What egress needs to know from ingress.
 struct bridge_t {
@@ -53,15 +82,22 @@ struct ingress_metadata_t {
     // Inputs.
     port_t port;
     bit<32> now;  // about microseconds, and wraps
-    bit<1> bad_checksum;
+    bool bad_checksum;
 
     bit<12> vlan;
+    bit<5> refused;  // why the frame has no business on its port
     interface_t arrival;  // stays the real interface when a Register is decapsulated
     bit<1> to_our_mac;
     bit<1> to_rp;
     bit<1> injected;
     bit<1> decapsulated;
+    inspection_t inspection;
+    bit<32> next_hop_v4;
+    bit<128> next_hop_v6;
     flow_t flow;
+    mofrr_t mofrr;
+    rp_prune_t rp_prune;
+    bit<8> bucket;  // of the flow's meters
     verdict_t verdict;
     user_metadata_t user;
 
@@ -80,6 +116,7 @@ struct egress_metadata_t {
     interface_t oif;
     bit<16> length;
     bit<16> mtu;
+    bit<16> excess;  // of `length` over `mtu`
     bit<16> path_mtu;  // of a tunnel, or 0 if it is the interface's
     mac_t source_mac;
     bit<12> vlan;
@@ -92,3 +129,6 @@ struct egress_metadata_t {
 
 #define DROP(why) { meta.bridge.path = PATH_NONE; meta.drop = why; }
 #define PUNT(why, meter_class) { meta.punt.reason = why; meta.punt.class = meter_class; }
+// A punt is the frame as it arrived, even after it is decapsulated.
+#define PUNT_WHOLE_REGISTER { PUNT(PUNT_REGISTER, CLASS_REGISTER_COPY) meta.punt.argument = 0; }
+#define IS_PUNTED(meta) (meta.punt.reason != PUNT_NONE && meta.punt.color == GREEN)

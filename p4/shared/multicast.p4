@@ -14,12 +14,21 @@ control MulticastLookup(inout headers_t hdr, inout ingress_metadata_t meta) {
     // A hole in a wider range.
     action no_flow() {}
 
+    action try_any_source() {
+        meta.flow.any_source = 1;
+    }
+
+    action try_ranges() {
+        meta.flow.range = 1;
+    }
+
     table source_groups_v4 {
         key = {
             hdr.ipv4.source: exact @name("source");
             hdr.ipv4.destination: exact @name("group");
         }
-        actions = { set_flow; }
+        actions = { set_flow; @defaultonly try_any_source; }
+        const default_action = try_any_source;
         size = SOURCE_GROUP_SIZE;
     }
 
@@ -28,19 +37,22 @@ control MulticastLookup(inout headers_t hdr, inout ingress_metadata_t meta) {
             hdr.ipv6.source: exact @name("source");
             hdr.ipv6.destination: exact @name("group");
         }
-        actions = { set_flow; }
+        actions = { set_flow; @defaultonly try_any_source; }
+        const default_action = try_any_source;
         size = SOURCE_GROUP_SIZE;
     }
 
     table any_source_groups_v4 {
         key = { hdr.ipv4.destination: exact @name("group"); }
-        actions = { set_flow; }
+        actions = { set_flow; @defaultonly try_ranges; }
+        const default_action = try_ranges;
         size = ANY_SOURCE_SIZE;
     }
 
     table any_source_groups_v6 {
         key = { hdr.ipv6.destination: exact @name("group"); }
-        actions = { set_flow; }
+        actions = { set_flow; @defaultonly try_ranges; }
+        const default_action = try_ranges;
         size = ANY_SOURCE_SIZE;
     }
 
@@ -59,16 +71,12 @@ control MulticastLookup(inout headers_t hdr, inout ingress_metadata_t meta) {
     apply {
         if (hdr.ipv4.isValid()) {
             if (source_groups_v4.apply().miss) {
-                meta.flow.any_source = 1;
                 if (any_source_groups_v4.apply().miss) {
-                    meta.flow.range = 1;
                     group_ranges_v4.apply();
                 }
             }
         } else if (source_groups_v6.apply().miss) {
-            meta.flow.any_source = 1;
             if (any_source_groups_v6.apply().miss) {
-                meta.flow.range = 1;
                 group_ranges_v6.apply();
             }
         }

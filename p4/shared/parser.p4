@@ -1,6 +1,28 @@
+// Each family has its own states, as a chip's parser cannot remember the EtherType for so long.
+#define PIM_STATES(message, register, inner) \
+    state message { \
+        packet.extract(hdr.pim); \
+        transition select(hdr.pim.type) { \
+            PIM_REGISTER: register; \
+            default: accept; \
+        } \
+    } \
+    state register { \
+        packet.extract(hdr.pim_register); \
+        transition select(hdr.pim_register.null_register) { \
+            0: inner; \
+            default: accept; \
+        } \
+    } \
+    state inner { \
+        packet.extract(hdr.inner); \
+        transition accept; \
+    }
+
 // A packet that ends early keeps the headers parsed so far, and the controls test for those.
 // `bad_checksum` is for an architecture that verifies the IPv4 header as it parses.
-parser PacketParser(packet_in packet, inout headers_t hdr, inout bool bad_checksum) {
+parser PacketParser(packet_in packet, inout headers_t hdr, inout bit<12> vlan_id,
+                    inout bool bad_checksum) {
     PARSER_CHECKSUM(ipv4_checksum)
 
     state start {
@@ -28,6 +50,7 @@ parser PacketParser(packet_in packet, inout headers_t hdr, inout bool bad_checks
 
     state vlan {
         packet.extract(hdr.vlan);
+        vlan_id = hdr.vlan.id;
         transition ether_type;
     }
 
@@ -45,7 +68,7 @@ parser PacketParser(packet_in packet, inout headers_t hdr, inout bool bad_checks
         PARSER_VERIFY(ipv4_checksum, hdr.ipv4, bad_checksum)
         transition select(hdr.ipv4.ihl, hdr.ipv4.fragment, hdr.ipv4.protocol) {
             (5, 0, PROTOCOL_UDP): udp;
-            (5, 0, PROTOCOL_PIM): pim;
+            (5, 0, PROTOCOL_PIM): pim_ipv4;
             default: accept;
         }
     }
@@ -54,7 +77,7 @@ parser PacketParser(packet_in packet, inout headers_t hdr, inout bool bad_checks
         packet.extract(hdr.ipv6);
         transition select(hdr.ipv6.next_header) {
             PROTOCOL_UDP: udp;
-            PROTOCOL_PIM: pim;
+            PROTOCOL_PIM: pim_ipv6;
             PROTOCOL_ICMPV6: icmpv6;
             PROTOCOL_HOP_BY_HOP: extension;
             PROTOCOL_FRAGMENT: extension;
@@ -89,32 +112,8 @@ parser PacketParser(packet_in packet, inout headers_t hdr, inout bool bad_checks
         transition accept;
     }
 
-    state pim {
-        packet.extract(hdr.pim);
-        transition select(hdr.pim.type) {
-            PIM_REGISTER: pim_register;
-            default: accept;
-        }
-    }
-
-    state pim_register {
-        packet.extract(hdr.pim_register);
-        transition select(hdr.pim_register.null_register, hdr.ether_type.value) {
-            (0, ETHER_TYPE_IPV4): inner_ipv4;
-            (0, ETHER_TYPE_IPV6): inner_ipv6;
-            default: accept;
-        }
-    }
-
-    state inner_ipv4 {
-        packet.extract(hdr.inner_ipv4);
-        transition accept;
-    }
-
-    state inner_ipv6 {
-        packet.extract(hdr.inner_ipv6);
-        transition accept;
-    }
+    PIM_STATES(pim_ipv4, register_ipv4, inner_ipv4)
+    PIM_STATES(pim_ipv6, register_ipv6, inner_ipv6)
 
 #include HOOK_PARSER
 }

@@ -1,15 +1,9 @@
 // RP-Prune's resolve routes: BIDIR traffic that has no (*,G) entry goes no further towards the RP,
 // and the controller hears where it came in.
 control RpPrune(inout headers_t hdr, inout ingress_metadata_t meta) {
-    bit<1> resolve = 0;
-    interface_t quiet_a = NO_INTERFACE;
-    interface_t quiet_b = NO_INTERFACE;
-
     // Packets from `upstream` and `muted` are not reported.
     action rp_prune_resolve(interface_t upstream, interface_t muted) {
-        resolve = 1;
-        quiet_a = upstream;
-        quiet_b = muted;
+        meta.rp_prune = { 1, upstream, muted };
     }
 
     // An exception to a wider row.
@@ -17,13 +11,15 @@ control RpPrune(inout headers_t hdr, inout ingress_metadata_t meta) {
 
     table rp_prune_groups_v4 {
         key = { hdr.ipv4.destination: exact @name("group"); }
-        actions = { rp_prune_resolve; rp_prune_pass; }
+        actions = { rp_prune_resolve; rp_prune_pass; @defaultonly NoAction; }
+        const default_action = NoAction;
         size = RP_PRUNE_SIZE;
     }
 
     table rp_prune_groups_v6 {
         key = { hdr.ipv6.destination: exact @name("group"); }
-        actions = { rp_prune_resolve; rp_prune_pass; }
+        actions = { rp_prune_resolve; rp_prune_pass; @defaultonly NoAction; }
+        const default_action = NoAction;
         size = RP_PRUNE_SIZE;
     }
 
@@ -47,9 +43,10 @@ control RpPrune(inout headers_t hdr, inout ingress_metadata_t meta) {
         } else if (rp_prune_groups_v6.apply().miss) {
             rp_prune_ranges_v6.apply();
         }
-        if (resolve == 1) {
+        if (meta.rp_prune.resolve == 1) {
             meta.flow.group_id = 0;
-            if (meta.bridge.iif != quiet_a && meta.bridge.iif != quiet_b) {
+            if (meta.bridge.iif != meta.rp_prune.upstream &&
+                meta.bridge.iif != meta.rp_prune.muted) {
                 PUNT(PUNT_RP_PRUNE, CLASS_SAMPLE)
             }
         }

@@ -7,7 +7,7 @@ control RpfCheck(inout ingress_metadata_t meta) {
 
     // One of the flow's outputs, so another router forwards there too.
     action role_output() {
-        meta.verdict.report = 1;
+        meta.verdict.report = ~meta.flow.bidir;
     }
 
     // Keyed on the multicast group, so flows with the same interfaces share these entries.
@@ -16,18 +16,17 @@ control RpfCheck(inout ingress_metadata_t meta) {
             meta.flow.group_id: exact @name("group_id");
             meta.bridge.iif: exact @name("iif");
         }
-        actions = { role_accept; role_output; }
+        actions = { role_accept; role_output; @defaultonly NoAction; }
+        const default_action = NoAction;
         size = GROUP_ROLE_SIZE;
     }
 
     apply {
         if (meta.bridge.iif == meta.flow.iif) {
             meta.verdict.accept = 1;
-        } else {
-            group_roles.apply();
-            if (meta.flow.bidir == 1) {
-                meta.verdict.report = 0;
-            } else if (meta.flow.any_source == 1 || meta.bridge.iif == meta.flow.watch) {
+        } else if (group_roles.apply().miss) {
+            if (meta.flow.bidir == 0 &&
+                (meta.flow.any_source == 1 || meta.bridge.iif == meta.flow.watch)) {
                 meta.verdict.report = 1;
             }
         }

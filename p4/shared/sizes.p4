@@ -33,6 +33,10 @@
 #ifndef RP_PRUNE_SIZE
 #define RP_PRUNE_SIZE 8192
 #endif
+// Of the id of an interface that has a port. `maxInterfaceId` in the target's profile must agree.
+#ifndef PORT_INTERFACE_BITS
+#define PORT_INTERFACE_BITS 12
+#endif
 
 #define MOFRR_PATH_SIZE 4096
 #define RANGE_SIZE 1024

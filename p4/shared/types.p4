@@ -1,4 +1,5 @@
-// What an architecture needs in order to define `FlowHash`. It defines `port_t` first.
+// What an architecture needs in order to define its controls. It first defines `port_t`, `color_t`
+// and `mofrr_scratch_t`.
 #include "hooks.p4"
 #include "sizes.p4"
 #include "constants.p4"

@@ -1,21 +1,20 @@
 // Longest prefix, then the neighbour's MAC. A route names its gateway by address, so there are
 // no next-hop ids to keep, and one neighbour entry serves every route through it.
 control Unicast(inout headers_t hdr, inout ingress_metadata_t meta) {
-    bit<32> next_hop_v4 = hdr.ipv4.destination;
-    bit<128> next_hop_v6 = hdr.ipv6.destination;
-
     action route_via_v4(interface_t oif, bit<32> gateway) {
         meta.bridge.oif = oif;
-        next_hop_v4 = gateway;
+        meta.next_hop_v4 = gateway;
     }
 
     action route_via_v6(interface_t oif, bit<128> gateway) {
         meta.bridge.oif = oif;
-        next_hop_v6 = gateway;
+        meta.next_hop_v6 = gateway;
     }
 
     action route_connected(interface_t oif) {
         meta.bridge.oif = oif;
+        meta.next_hop_v4 = hdr.ipv4.destination;
+        meta.next_hop_v6 = hdr.ipv6.destination;
     }
 
     action route_discard() {
@@ -53,7 +52,7 @@ control Unicast(inout headers_t hdr, inout ingress_metadata_t meta) {
     table neighbors_v4 {
         key = {
             meta.bridge.oif: exact @name("oif");
-            next_hop_v4: exact @name("address");
+            meta.next_hop_v4: exact @name("address");
         }
         actions = { set_neighbor; @defaultonly unresolved; }
         const default_action = unresolved;
@@ -63,7 +62,7 @@ control Unicast(inout headers_t hdr, inout ingress_metadata_t meta) {
     table neighbors_v6 {
         key = {
             meta.bridge.oif: exact @name("oif");
-            next_hop_v6: exact @name("address");
+            meta.next_hop_v6: exact @name("address");
         }
         actions = { set_neighbor; @defaultonly unresolved; }
         const default_action = unresolved;
@@ -74,9 +73,14 @@ control Unicast(inout headers_t hdr, inout ingress_metadata_t meta) {
         meta.out_port = port;
     }
 
+    action no_port() {
+        DROP(DROP_UNKNOWN_OUTPUT)
+    }
+
     table output_ports {
         key = { meta.bridge.oif: exact @name("oif"); }
-        actions = { set_port; }
+        actions = { set_port; @defaultonly no_port; }
+        const default_action = no_port;
         size = INTERFACE_SIZE;
     }
 
@@ -98,9 +102,7 @@ control Unicast(inout headers_t hdr, inout ingress_metadata_t meta) {
             }
         }
         if (meta.bridge.path == PATH_UNICAST) {
-            if (output_ports.apply().miss) {
-                DROP(DROP_UNKNOWN_OUTPUT)
-            }
+            output_ports.apply();
         }
     }
 }

@@ -1,22 +1,15 @@
-// Acts on the RPF verdict: counts the packet for its flow, and forwards, drops or reports it.
+// Acts on the RPF verdict: counts the packet for its flow, and forwards or drops it.
 control ApplyVerdict(inout headers_t hdr, inout ingress_metadata_t meta) {
     BYTE_COUNTER(flow_accepted, FLOW_SLOTS);
     PACKET_COUNTER(flow_wrong_interface, FLOW_SLOTS);
     PACKET_COUNTER(flow_ttl_expired, FLOW_SLOTS);
 
     apply {
-        bit<8> report = PUNT_NONE;
-        bit<4> class = CLASS_MISS;
         if (meta.flow.found == 0) {
             DROP(DROP_NO_FLOW)
-            report = PUNT_MISS;
         } else if (meta.verdict.accept == 0) {
             flow_wrong_interface.count(meta.flow.slot);
             DROP(DROP_WRONG_INTERFACE)
-            if (meta.verdict.report == 1) {
-                report = PUNT_WRONG_INTERFACE;
-                class = CLASS_WRONG_INTERFACE;
-            }
         } else {
             flow_accepted.count(meta.flow.slot);
             if (TTL_EXPIRES(hdr)) {
@@ -25,14 +18,27 @@ control ApplyVerdict(inout headers_t hdr, inout ingress_metadata_t meta) {
             } else if (meta.flow.group_id == 0) {
                 DROP(DROP_NO_OUTPUTS)
             }
-            if (meta.flow.sample == 1) {
-                report = PUNT_SAMPLE;
-                class = CLASS_SAMPLE;
-            }
         }
-        // A packet has one punt, and an extension's goes first.
-        if (meta.punt.reason == PUNT_NONE) {
-            PUNT(report, class)
+    }
+}
+
+// A packet has one punt, and these are in order of precedence. An extension's comes third.
+control Report(inout ingress_metadata_t meta) {
+    apply {
+        if (meta.decapsulated == 1) {
+            PUNT_WHOLE_REGISTER
+        } else if (meta.mofrr.seen != meta.mofrr.expected) {
+            PUNT(PUNT_MOFRR, CLASS_EXTENSION)
+            meta.punt.argument = meta.mofrr.seen ++ meta.mofrr.slot;
+        } else if (meta.punt.reason == PUNT_NONE &&
+                   (meta.verdict.accept == 0 || meta.flow.sample == 1)) {
+            if (meta.flow.found == 0) {
+                PUNT(PUNT_MISS, CLASS_MISS)
+            } else if (meta.verdict.accept == 1) {
+                PUNT(PUNT_SAMPLE, CLASS_SAMPLE)
+            } else if (meta.verdict.report == 1) {
+                PUNT(PUNT_WRONG_INTERFACE, CLASS_WRONG_INTERFACE)
+            }
         }
     }
 }

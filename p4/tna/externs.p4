@@ -1,11 +1,11 @@
 // The externs that the shared controls use, in TNA's terms.
 
-typedef bit<8> color_t;
 const color_t GREEN = 0;
 
-#define PACKET_COUNTER(name, size) Counter<bit<64>, bit<32>>(size, CounterType_t.PACKETS) name
+// The driver extends each counter to 64 bits.
+#define PACKET_COUNTER(name, size) Counter<bit<32>, bit<32>>(size, CounterType_t.PACKETS) name
 #define BYTE_COUNTER(name, size) \
-    Counter<bit<64>, bit<32>>(size, CounterType_t.PACKETS_AND_BYTES) name
+    Counter<bit<32>, bit<32>>(size, CounterType_t.PACKETS_AND_BYTES) name
 #define METER(name, size) Meter<bit<16>>(size, MeterType_t.PACKETS) name
 #define EXECUTE_METER(name, index, color) color = name.execute((bit<16>) (index))
 
@@ -16,19 +16,35 @@ const color_t GREEN = 0;
 #define PLAIN_REGISTER_CHECKSUM 0xdeff
 
 // In IPv4 a Register with no flags always has one checksum, and the controller judges the rest.
-// IPv6's covers both addresses, which would take several stages to add up, so it goes unchecked.
-control RegisterChecksum(in headers_t hdr, out bit<1> damaged) {
-    apply {
-        damaged = 0;
-        if (hdr.inner_ipv4.isValid() &&
-            (hdr.pim.checksum != PLAIN_REGISTER_CHECKSUM || hdr.pim.reserved != 0 ||
-             hdr.pim_register.border != 0 || hdr.pim_register.reserved != 0)) {
-            damaged = 1;
+control RegisterChecksumV4(in headers_t hdr, inout bit<1> damaged) {
+    @hidden action doubt() {
+        damaged = 1;
+    }
+
+    @hidden table plain_registers {
+        key = {
+            hdr.pim.reserved: ternary;
+            hdr.pim.checksum: ternary;
+            hdr.pim_register.border: ternary;
+            hdr.pim_register.reserved: ternary;
         }
+        actions = { NoAction; doubt; }
+        const entries = { (0, PLAIN_REGISTER_CHECKSUM, 0, 0): NoAction(); }
+        const default_action = doubt;
+    }
+
+    apply {
+        plain_registers.apply();
     }
 }
 
-control FlowHash(in headers_t hdr, in interface_t iif, out bit<8> bucket) {
+// IPv6's covers both addresses, which would take several stages to add up, so it goes unchecked.
+control RegisterChecksumV6(in headers_t hdr, inout bit<1> damaged) {
+    apply {}
+}
+
+// Hashing all multicast costs a chip nothing, and saves a stage in front of the meters.
+control FlowHashAhead(in headers_t hdr, in interface_t iif, inout bit<8> bucket) {
     Hash<bit<8>>(HashAlgorithm_t.CRC32) hash_v4;
     Hash<bit<8>>(HashAlgorithm_t.CRC32) hash_v6;
 
@@ -39,4 +55,8 @@ control FlowHash(in headers_t hdr, in interface_t iif, out bit<8> bucket) {
             bucket = hash_v6.get({ iif, hdr.ipv6.source, hdr.ipv6.destination });
         }
     }
+}
+
+control FlowHash(in headers_t hdr, in interface_t iif, inout bit<8> bucket) {
+    apply {}
 }

@@ -1,8 +1,25 @@
 // The top level for Tofino. docs/hardware.md says how far it has been checked.
 #include <core.p4>
+#if __TARGET_TOFINO__ == 2
+#include <t2na.p4>
+#else
 #include <tna.p4>
+#endif
 
 typedef bit<9> port_t;
+typedef bit<8> color_t;
+
+// The operands of MoFRR's register actions, which can only read whole fields.
+struct mofrr_scratch_t {
+    int<32> active_since;
+    int<32> tick_since;
+    int<32> until;
+    bit<1> ticked;
+    bit<16> position;  // in the RTP window
+    bit<32> signature;
+    bit<32> mine;
+    bit<32> theirs;
+}
 
 #include "sizes.p4"
 #include "../shared/types.p4"
@@ -16,7 +33,7 @@ typedef bit<9> port_t;
 
 header routed_t {
     bit<8> kind;
-    bit<5> padding;
+    @padding bit<5> padding;
     bit<3> path;
     interface_t iif;
     interface_t oif;
@@ -43,21 +60,20 @@ struct mirror_t {
     bit<8> kind;
 }
 
-// The shared controls expect metadata to start as zeros.
-@pa_auto_init_metadata
+#include "layout.p4"
 struct tna_ingress_t {
     ingress_metadata_t shared;
     routed_t routed;
     mirror_t mirror;
     interface_t no_output;
-    bool bad_checksum;
 }
 
 struct tna_egress_t {
     egress_metadata_t shared;
     routed_t routed;
     mirror_t mirror;
-    bool bad_checksum;
+    bit<12> unused_vlan;
+    bool unused_bad_checksum;
 }
 
 @noWarn("uninitialized-use") @noWarn("uninitialized-out-param")
@@ -66,7 +82,8 @@ parser TnaIngressParser(packet_in packet, out headers_t hdr, out tna_ingress_t m
     state start {
         packet.extract(intrinsic);
         packet.advance(PORT_METADATA_SIZE);
-        PacketParser.apply(packet, hdr, meta.bad_checksum);
+        meta.shared.port = intrinsic.ingress_port;
+        PacketParser.apply(packet, hdr, meta.shared.vlan, meta.shared.bad_checksum);
         transition accept;
     }
 }
@@ -76,49 +93,72 @@ control TnaIngress(inout headers_t hdr, inout tna_ingress_t meta,
                    in ingress_intrinsic_metadata_from_parser_t parsed,
                    inout ingress_intrinsic_metadata_for_deparser_t deparser,
                    inout ingress_intrinsic_metadata_for_tm_t manager) {
-    apply {
-        meta.shared.port = intrinsic.ingress_port;
-        // Units of 1,024 ns.
-        meta.shared.now = parsed.global_tstamp[41:10];
-        if (meta.bad_checksum && hdr.ipv4.ihl == 5) {
-            meta.shared.bad_checksum = 1;
+    Hash<bit<32>>(HashAlgorithm_t.IDENTITY) clock;
+
+    @hidden action bridge() {
+        meta.routed.setValid();
+        meta.routed.kind = KIND_ROUTED;
+        meta.routed.path = meta.shared.bridge.path;
+        meta.routed.iif = meta.shared.bridge.iif;
+        meta.routed.oif = meta.shared.bridge.oif;
+    }
+
+    @hidden action replicate() {
+        bridge();
+        manager.mcast_grp_a = meta.shared.flow.group_id;
+        manager.rid = NO_INSTANCE;
+    }
+
+    @hidden action forward() {
+        bridge();
+        manager.ucast_egress_port = meta.shared.out_port;
+    }
+
+    @hidden action send_verbatim() {
+        manager.ucast_egress_port = meta.shared.out_port;
+        manager.bypass_egress = 1;
+    }
+
+    @hidden action discard(bit<3> copies) {
+        deparser.drop_ctl = copies;
+    }
+
+    // Unless the program reads `parser_err`, the chip drops every packet that ends early.
+    @hidden table departures {
+        key = {
+            parsed.parser_err: ternary;
+            meta.shared.bridge.path: ternary;
         }
+        actions = { replicate; forward; send_verbatim; discard; }
+        const entries = {
+            (PARSER_ERROR_FCS &&& PARSER_ERROR_FCS, _): discard(DROP_EVERY_COPY);
+            (_, PATH_MULTICAST): replicate();
+            (_, PATH_UNICAST): forward();
+            (_, PATH_VERBATIM): send_verbatim();
+        }
+        const default_action = discard(DROP_KEEPING_MIRROR);
+    }
+
+    apply {
+        // Units of 1,024 ns. Only a hash unit can shift a field across containers.
+        meta.shared.now = clock.get(parsed.global_tstamp[41:10]);
+        MofrrAhead.apply(hdr, meta.shared.now, meta.shared.mofrr.scratch);
 
         IngressStages.apply(hdr, meta.shared);
 
         // An ingress mirror is the frame as it arrived.
-        if (meta.shared.punt.reason != PUNT_NONE) {
+        if (IS_PUNTED(meta.shared)) {
             deparser.mirror_type = MIRROR_PUNT;
             meta.mirror = { (MirrorId_t) CPU_SESSION, KIND_PUNT };
             meta.no_output = NO_INTERFACE;
         }
-
-        // Unless the program reads `parser_err`, the chip drops every packet that ends early.
-        if (parsed.parser_err & PARSER_ERROR_FCS != 0) {
-            deparser.drop_ctl = DROP_EVERY_COPY;
-        } else if (meta.shared.bridge.path == PATH_NONE) {
-            deparser.drop_ctl = DROP_KEEPING_MIRROR;
-        } else if (meta.shared.bridge.path == PATH_VERBATIM) {
-            manager.ucast_egress_port = meta.shared.out_port;
-            manager.bypass_egress = 1;
-        } else {
-            meta.routed = {
-                KIND_ROUTED, 0, meta.shared.bridge.path, meta.shared.bridge.iif,
-                meta.shared.bridge.oif
-            };
-            if (meta.shared.bridge.path == PATH_MULTICAST) {
-                manager.mcast_grp_a = meta.shared.flow.group_id;
-                manager.rid = NO_INSTANCE;
-            } else {
-                manager.ucast_egress_port = meta.shared.out_port;
-            }
-        }
+        departures.apply();
     }
 }
 
 control TnaIngressDeparser(packet_out packet, inout headers_t hdr, in tna_ingress_t meta,
                            in ingress_intrinsic_metadata_for_deparser_t deparser) {
-    Mirror(MIRROR_PUNT) mirror;
+    Mirror() mirror;
 
     apply {
         if (deparser.mirror_type == MIRROR_PUNT) {
@@ -151,7 +191,8 @@ parser TnaEgressParser(packet_in packet, out headers_t hdr, out tna_egress_t met
 
     state routed {
         packet.extract(meta.routed);
-        PacketParser.apply(packet, hdr, meta.bad_checksum);
+        meta.shared.bridge = { meta.routed.path, meta.routed.iif, meta.routed.oif };
+        PacketParser.apply(packet, hdr, meta.unused_vlan, meta.unused_bad_checksum);
         transition accept;
     }
 }
@@ -163,19 +204,21 @@ control TnaEgress(inout headers_t hdr, inout tna_egress_t meta,
                   inout egress_intrinsic_metadata_for_output_port_t port) {
     apply {
         if (meta.routed.isValid()) {
-            meta.shared.bridge = { meta.routed.path, meta.routed.iif, meta.routed.oif };
-            if (meta.routed.path == PATH_MULTICAST) {
+            if (meta.shared.bridge.path == PATH_MULTICAST) {
                 meta.shared.output = intrinsic.egress_rid;
             } else {
-                meta.shared.output = meta.routed.oif;
+                meta.shared.output = meta.shared.bridge.oif;
             }
 
             EgressStages.apply(hdr, meta.shared);
 
             // An egress mirror is the frame as the deparser leaves it.
-            if (meta.shared.punt.reason != PUNT_NONE) {
+            if (IS_PUNTED(meta.shared)) {
                 deparser.mirror_type = MIRROR_PUNT;
                 meta.mirror = { (MirrorId_t) CPU_SESSION, KIND_PUNT };
+#if __TARGET_TOFINO__ == 2
+                deparser.mirror_io_select = 1;
+#endif
             }
             if (meta.shared.drop != DROP_NONE) {
                 deparser.drop_ctl = DROP_KEEPING_MIRROR;
@@ -187,7 +230,7 @@ control TnaEgress(inout headers_t hdr, inout tna_egress_t meta,
 control TnaEgressDeparser(packet_out packet, inout headers_t hdr, in tna_egress_t meta,
                           in egress_intrinsic_metadata_for_deparser_t deparser) {
     Checksum() tunnel_checksum;
-    Mirror(MIRROR_PUNT) mirror;
+    Mirror() mirror;
 
     apply {
         if (hdr.tunnel_ipv4.isValid()) {

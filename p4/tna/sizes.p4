@@ -1,5 +1,4 @@
 // Smaller defaults for a chip, where each counter, meter and register array must fit in one stage.
-// They are estimates: only the Tofino back end can say what fits.
 
 #ifndef SOURCE_GROUP_SIZE
 #define SOURCE_GROUP_SIZE 8192
@@ -27,6 +26,10 @@
 #endif
 #ifndef MOFRR_WINDOW_CELLS
 #define MOFRR_WINDOW_CELLS 131072
+#endif
+// One stage cannot hold the meters of twice as many interfaces.
+#ifndef PORT_INTERFACE_BITS
+#define PORT_INTERFACE_BITS 11
 #endif
 #ifndef RP_PRUNE_SIZE
 #define RP_PRUNE_SIZE 1024

@@ -1,6 +1,5 @@
 // The externs that the shared controls use, in v1model's terms.
 
-typedef bit<2> color_t;
 const color_t GREEN = 0;
 
 #define PACKET_COUNTER(name, size) counter(size, CounterType.packets) name
@@ -12,29 +11,31 @@ const color_t GREEN = 0;
 #define PARSER_CHECKSUM(name)
 #define PARSER_VERIFY(name, fields, failed)
 
-#define REGISTER_FIELDS(hdr) \
-    hdr.pim.type, hdr.pim.reserved, hdr.pim.checksum, hdr.pim_register.border, \
-    hdr.pim_register.null_register, hdr.pim_register.reserved
-
 // Whether a Register's checksum is other than the one over its 8 bytes (RFC 7761 section 4.9).
-control RegisterChecksum(in headers_t hdr, out bit<1> damaged) {
-    apply {
-        bit<16> sum = 0;
-        if (hdr.inner_ipv4.isValid()) {
-            hash(sum, HashAlgorithm.csum16, 16w0, { REGISTER_FIELDS(hdr) }, 32w0x10000);
-        } else if (hdr.inner_ipv6.isValid()) {
-            hash(sum, HashAlgorithm.csum16, 16w0,
-                 { hdr.ipv6.source, hdr.ipv6.destination, 16w8, (bit<16>) PROTOCOL_PIM,
-                   REGISTER_FIELDS(hdr) }, 32w0x10000);
-        }
-        damaged = 0;
-        if (sum != 0) {
-            damaged = 1;
-        }
+#define REGISTER_CHECKSUM(name, pseudo_header) \
+    control name(in headers_t hdr, inout bit<1> damaged) { \
+        apply { \
+            bit<16> sum; \
+            hash(sum, HashAlgorithm.csum16, 16w0, { \
+                pseudo_header, hdr.pim.type, hdr.pim.reserved, hdr.pim.checksum, \
+                hdr.pim_register.border, hdr.pim_register.null_register, hdr.pim_register.reserved \
+            }, 32w0x10000); \
+            if (sum != 0) { \
+                damaged = 1; \
+            } \
+        } \
     }
+#define PSEUDO_HEADER_V6 hdr.ipv6.source, hdr.ipv6.destination, 16w8, (bit<16>) PROTOCOL_PIM
+
+REGISTER_CHECKSUM(RegisterChecksumV4, 16w0)
+REGISTER_CHECKSUM(RegisterChecksumV6, PSEUDO_HEADER_V6)
+
+// An architecture fills in the bucket either here, for all multicast, or in `FlowHash`, for a punt.
+control FlowHashAhead(in headers_t hdr, in interface_t iif, inout bit<8> bucket) {
+    apply {}
 }
 
-control FlowHash(in headers_t hdr, in interface_t iif, out bit<8> bucket) {
+control FlowHash(in headers_t hdr, in interface_t iif, inout bit<8> bucket) {
     apply {
         if (hdr.ipv4.isValid()) {
             hash(bucket, HashAlgorithm.crc32, 8w0,

@@ -1,8 +1,13 @@
 // MoFRR's stateful steps. Each reads and writes one cell, or one pair of cells at one index, from
 // at most two packet fields with at most two comparisons, so that it fits a Tofino register action.
 
+// A chip works out the operands of the steps below ahead of them.
+control MofrrPrepare(in headers_t hdr, in bit<32> now, inout mofrr_t state) {
+    apply {}
+}
+
 // Accepts the active side, or the other once the active one has been quiet for `after`.
-control MofrrActivity(in mofrr_t state, in bit<1> side, in bit<32> now, out bit<1> accept) {
+control MofrrActivity(in mofrr_t state, in bit<32> now, out bit<1> accept) {
     register<bit<32>>(MOFRR_SLOTS) mofrr_activity;
     register<bit<1>>(MOFRR_SLOTS) mofrr_active_side;
 
@@ -13,17 +18,17 @@ control MofrrActivity(in mofrr_t state, in bit<1> side, in bit<32> now, out bit<
         mofrr_activity.read(last, slot);
         mofrr_active_side.read(active, slot);
         accept = 0;
-        if (active == side || now - last > state.after) {
+        if (active == state.side || now - last > state.after) {
             accept = 1;
             mofrr_activity.write(slot, now);
-            mofrr_active_side.write(slot, side);
+            mofrr_active_side.write(slot, state.side);
         }
     }
 }
 
 // Once in each `tick`, says which sides are delivering. Ticks need packets, so a pause makes none.
 // `run` counts those since the other side was heard: upwards for side A, downwards for side B.
-control MofrrWitness(in mofrr_t state, in bit<1> side, in bit<32> now, out bit<2> seen) {
+control MofrrWitness(inout mofrr_t state, in bit<32> now) {
     register<bit<32>>(MOFRR_SLOTS) mofrr_ticks;
     register<bit<32>>(MOFRR_SLOTS) mofrr_runs;
 
@@ -39,8 +44,8 @@ control MofrrWitness(in mofrr_t state, in bit<1> side, in bit<32> now, out bit<2
             mofrr_ticks.write(slot, now);
         }
 
-        seen = MOFRR_BOTH;
-        if (side == 0) {
+        bit<16> seen = MOFRR_BOTH;
+        if (state.side == 0) {
             if (run[31:31] == 1) {
                 run = 0;
             } else {
@@ -60,41 +65,40 @@ control MofrrWitness(in mofrr_t state, in bit<1> side, in bit<32> now, out bit<2
             }
         }
         mofrr_runs.write(slot, run);
-        if (step == 0) {
-            seen = MOFRR_NO_TICK;
+        if (step == 1) {
+            state.seen = seen;
         }
     }
 }
 
-// `offset` sets the streams of one flow apart in its window. `signature` tells packets apart.
-control MofrrHash(in headers_t hdr, in bit<16> epoch, out bit<16> offset, out bit<30> signature) {
+// A packet leaves its signature and its side in its cell, and its copy from the other side takes
+// them away again. So a sender that repeats its sequence numbers loses nothing.
+control MofrrWindows(in headers_t hdr, inout mofrr_t state, out bit<1> accept) {
+    register<bit<32>>(MOFRR_WINDOW_CELLS) mofrr_windows;
+
     apply {
         bit<32> source = hdr.ipv6.source[31:0];
         if (hdr.ipv4.isValid()) {
             source = hdr.ipv4.source;
         }
+        // Sets the streams of one flow apart in its window.
+        bit<16> offset;
         hash(offset, HashAlgorithm.crc32, 16w0,
              { source, hdr.udp.destination_port, hdr.rtp.ssrc }, 32w0x10000);
+        bit<30> signature;
         hash(signature, HashAlgorithm.crc32, 30w0,
-             { epoch, source, hdr.udp.destination_port, hdr.rtp.ssrc, hdr.rtp.sequence,
+             { state.epoch, source, hdr.udp.destination_port, hdr.rtp.ssrc, hdr.rtp.sequence,
                hdr.rtp.timestamp }, 32w0x40000000);
-    }
-}
 
-// A packet leaves `mine` in its cell, and its copy from the other side, which finds `theirs`, takes
-// it away again. So a sender that repeats its sequence numbers loses nothing.
-control MofrrWindows(in bit<32> index, in bit<32> mine, in bit<32> theirs, out bit<1> accept) {
-    register<bit<32>>(MOFRR_WINDOW_CELLS) mofrr_windows;
-
-    apply {
+        bit<32> index = state.window | (bit<32>) ((offset + hdr.rtp.sequence) & state.window_mask);
         bit<32> cell;
         mofrr_windows.read(cell, index);
-        if (cell == theirs) {
+        if (cell == signature ++ 1w1 ++ ~state.side) {
             accept = 0;
             cell = 0;
         } else {
             accept = 1;
-            cell = mine;
+            cell = signature ++ 1w1 ++ state.side;
         }
         mofrr_windows.write(index, cell);
     }

@@ -3,6 +3,8 @@
 #include <v1model.p4>
 
 typedef bit<9> port_t;
+typedef bit<2> color_t;
+struct mofrr_scratch_t {}
 
 #include "../shared/types.p4"
 #include "externs.p4"
@@ -29,7 +31,7 @@ parser V1Parser(packet_in packet, out headers_t hdr, inout metadata_t meta,
                 inout standard_metadata_t standard) {
     state start {
         bool unverified = false;
-        PacketParser.apply(packet, hdr, unverified);
+        PacketParser.apply(packet, hdr, meta.ingress.vlan, unverified);
         transition accept;
     }
 }
@@ -46,11 +48,11 @@ control V1Ingress(inout headers_t hdr, inout metadata_t meta,
     apply {
         meta.ingress.port = standard.ingress_port;
         meta.ingress.now = standard.ingress_global_timestamp[31:0];
-        meta.ingress.bad_checksum = standard.checksum_error;
+        meta.ingress.bad_checksum = standard.checksum_error == 1;
 
         IngressStages.apply(hdr, meta.ingress);
 
-        if (meta.ingress.punt.reason != PUNT_NONE) {
+        if (IS_PUNTED(meta.ingress)) {
             meta.reason = meta.ingress.punt.reason;
             meta.iif = meta.ingress.arrival;
             meta.argument = meta.ingress.punt.argument;
@@ -81,7 +83,7 @@ control V1Egress(inout headers_t hdr, inout metadata_t meta, inout standard_meta
 
             EgressStages.apply(hdr, meta.egress);
 
-            if (meta.egress.punt.reason != PUNT_NONE) {
+            if (IS_PUNTED(meta.egress)) {
                 meta.reason = meta.egress.punt.reason;
                 meta.iif = meta.egress.bridge.iif;
                 meta.output = meta.egress.output;

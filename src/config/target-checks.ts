@@ -1,9 +1,14 @@
+import { type InterfaceId, MAX_INTERFACE_ID } from '../core/interface';
 import type { Refuse } from './extension-checks';
 import type { RibConfig } from './rib';
 import type { SwitchSettings } from './switch';
 
 /** A Tofino port's number is its pipe, then 7 bits of port within the pipe. */
 const TOFINO = { pipes: 4, pipeStride: 128, portsInPipe: 72 };
+
+/** One stage of a Tofino holds the punt meters of 11 bits of id: `PORT_INTERFACE_BITS` in p4/tna. */
+export const maxInterfaceId = (target: SwitchSettings['target'] | undefined): InterfaceId =>
+  target === 'tofino' ? 2047 : MAX_INTERFACE_ID;
 
 /** v1model's ports have 9 bits, and 511 means drop. */
 const V1MODEL_LAST_PORT = 510;
@@ -32,6 +37,9 @@ export function checkTarget(config: RibConfig & { switch: SwitchSettings }, refu
     refuse(['switch', 'device-id'], 'Stratum refuses device id 0');
   if (target === 'tofino' && !pipeline) {
     refuse(['switch', 'pipeline'], 'target tofino needs the program as compiled for your chip');
+  }
+  if (target === 'tofino' && Object.keys(config.interfaces).length > maxInterfaceId(target)) {
+    refuse(['interfaces'], `target tofino has meters for ${maxInterfaceId(target)} interfaces`);
   }
   if (cpuPort !== undefined) checkPort(['switch', 'cpu-port'], cpuPort);
   for (const [name, { port }] of Object.entries(config.interfaces)) {

@@ -1,6 +1,8 @@
 import { type RibConfig, UNNAMED } from '../config/rib';
+import type { SwitchSettings } from '../config/switch';
+import { maxInterfaceId } from '../config/target-checks';
 import { type Address, type Family, familyOf, isLinkLocal, readAddress } from '../core/address';
-import { type InterfaceId, MAX_INTERFACE_ID, type Mac } from '../core/interface';
+import type { InterfaceId, Mac } from '../core/interface';
 import type { InterfaceAddress } from '../core/prefix';
 import { Random } from '../core/random';
 
@@ -16,33 +18,43 @@ export interface Link {
   readonly addresses: readonly InterfaceAddress[];
 }
 
-type LinksConfig = Pick<RibConfig, 'name' | 'interfaces'>;
+type LinksConfig = Pick<RibConfig, 'name' | 'interfaces'> & {
+  readonly switch?: Pick<SwitchSettings, 'target'>;
+};
 type Plug = Pick<Link, 'port'> & { readonly vlan?: number | undefined };
 
 /** Untagged ports up to this one have their own number as their id, which eases debugging. */
 const LAST_PLAIN_PORT = 511;
-const SHARED_IDS = MAX_INTERFACE_ID - LAST_PLAIN_PORT;
-/** Near the golden section of `SHARED_IDS`, which keeps different ports' runs of VLANs apart. */
+/** Near the golden section of the other ids, which keeps different ports' runs of VLANs apart. */
 const PORT_STRIDE = 2213;
 
 const plugKey = ({ port, vlan = 0 }: Plug): number => port * 4096 + vlan;
 
-function freeId({ port, vlan = 0 }: Plug, taken: ReadonlySet<InterfaceId>): InterfaceId {
+function freeId(
+  { port, vlan = 0 }: Plug,
+  taken: ReadonlySet<InterfaceId>,
+  last: InterfaceId,
+): InterfaceId {
+  const shared = last - LAST_PLAIN_PORT;
   const plain = vlan === 0 && port >= 1 && port <= LAST_PLAIN_PORT;
-  let id = plain ? port : LAST_PLAIN_PORT + 1 + ((port * PORT_STRIDE + vlan) % SHARED_IDS);
-  while (taken.has(id)) id = (id % MAX_INTERFACE_ID) + 1;
+  let id = plain ? port : LAST_PLAIN_PORT + 1 + ((port * PORT_STRIDE + vlan) % shared);
+  while (taken.has(id)) id = (id % last) + 1;
   return id;
 }
 
 /** Ids depend on port and VLAN alone, unless two clash. Then one in use keeps its id. */
-function assignIds(plugs: readonly Plug[], previous: readonly Link[]): Map<number, InterfaceId> {
+function assignIds(
+  plugs: readonly Plug[],
+  previous: readonly Link[],
+  last: InterfaceId,
+): Map<number, InterfaceId> {
   const wanted = new Set(plugs.map(plugKey));
   const kept = previous.filter((link) => wanted.has(plugKey(link)));
   const ids = new Map(kept.map((link) => [plugKey(link), link.id]));
   const taken = new Set(ids.values());
   for (const plug of plugs.toSorted((a, b) => plugKey(a) - plugKey(b))) {
     if (ids.has(plugKey(plug))) continue;
-    const id = freeId(plug, taken);
+    const id = freeId(plug, taken, last);
     ids.set(plugKey(plug), id);
     taken.add(id);
   }
@@ -109,7 +121,8 @@ export class Links {
 
   /** The links that `configure` would make. */
   plan(config: LinksConfig): Link[] {
-    const ids = assignIds(Object.values(config.interfaces), this.all);
+    const last = maxInterfaceId(config.switch?.target);
+    const ids = assignIds(Object.values(config.interfaces), this.all, last);
     return Object.entries(config.interfaces).map(([name, settings]): Link => {
       // Two unnamed routers on one link must still differ.
       const router = config.name === UNNAMED ? settings.address[0]!.address : config.name;

@@ -4,6 +4,7 @@ import { sourcesHash } from '../../scripts/p4-sources';
 import { parseRouterConfig } from '../../src/config/router';
 import { BfPipelineConfig } from '../../src/p4runtime/generated/stratum';
 import { bundledProgram, loadProgram } from '../../src/pipeline/program';
+import { Links } from '../../src/rib/links';
 import { compiled, useStandIn } from './support';
 
 const pipeline = useStandIn();
@@ -57,12 +58,13 @@ describe('the device config', () => {
 });
 
 describe('target: tofino', () => {
+  const FILES = { p4info: 'a', 'device-config': 'b' };
   const parse = (settings: object, port = 455) =>
     parseRouterConfig({
       switch: {
         target: 'tofino',
         address: '127.0.0.1:9559',
-        pipeline: { p4info: 'a', 'device-config': 'b' },
+        pipeline: FILES,
         ...settings,
       },
       interfaces: { red: { port, address: '198.18.1.1/24' } },
@@ -70,6 +72,29 @@ describe('target: tofino', () => {
 
   test("takes the chip's ports", () => {
     expect(parse({ 'cpu-port': 192 }).interfaces.red.port).toBe(455);
+  });
+
+  describe('with many VLANs', () => {
+    const withVlans = (count: number) =>
+      parseRouterConfig({
+        switch: { target: 'tofino', address: '127.0.0.1:9559', pipeline: FILES },
+        interfaces: Object.fromEntries(
+          Array.from({ length: count }, (_, n) => [
+            `v${n}`,
+            { port: 4 * (n % 3), vlan: n + 1, address: `198.18.${n >> 6}.${4 * (n % 64) + 1}/30` },
+          ]),
+        ),
+      });
+    const most = load().p4info.meters.get('interface_meters').size / 8 - 1;
+
+    test('gives each an id that has meters', () => {
+      const ids = new Links().plan(withVlans(most)).map(({ id }) => id);
+      expect([new Set(ids).size, Math.min(...ids), Math.max(...ids)]).toEqual([most, 1, most]);
+    });
+
+    test('refuses more than that', () => {
+      expect(() => withVlans(most + 1)).toThrow(/interfaces.*tofino has meters for 2047/);
+    });
   });
 
   test.each([

@@ -12,7 +12,6 @@ export const CPU_SESSION = 1 as const;
 
 export const PATH = {
   "NONE": 0,
-  "CLASSIFY": 1,
   "CONTROL": 2,
   "UNICAST": 3,
   "MULTICAST": 4,
@@ -91,13 +90,20 @@ export const PROGRAM = {
         "set_input"
       ]
     },
-    "interface_macs": {
+    "register_filter_v4": {
       "fields": {
-        "iif": "exact",
-        "mac": "exact"
+        "prefix": "lpm"
       },
       "actions": [
-        "our_mac"
+        "filter_register"
+      ]
+    },
+    "register_filter_v6": {
+      "fields": {
+        "prefix": "lpm"
+      },
+      "actions": [
+        "filter_register"
       ]
     },
     "local_addresses_v4": {
@@ -132,70 +138,51 @@ export const PROGRAM = {
         "rp_address"
       ]
     },
-    "register_filter_v4": {
+    "interface_macs": {
       "fields": {
-        "prefix": "lpm"
+        "iif": "exact",
+        "mac": "exact"
       },
       "actions": [
-        "filter_register"
+        "our_mac"
       ]
     },
-    "register_filter_v6": {
+    "mofrr_sources_v4": {
       "fields": {
-        "prefix": "lpm"
+        "source": "exact",
+        "group": "exact"
       },
       "actions": [
-        "filter_register"
+        "mofrr_select",
+        "mofrr_merge"
       ]
     },
-    "routes_v4": {
+    "mofrr_sources_v6": {
       "fields": {
-        "prefix": "lpm"
+        "source": "exact",
+        "group": "exact"
       },
       "actions": [
-        "route_via_v4",
-        "route_connected",
-        "route_discard",
-        "no_route"
+        "mofrr_select",
+        "mofrr_merge"
       ]
     },
-    "routes_v6": {
+    "mofrr_groups_v4": {
       "fields": {
-        "prefix": "lpm"
+        "group": "exact"
       },
       "actions": [
-        "route_via_v6",
-        "route_connected",
-        "route_discard",
-        "no_route"
+        "mofrr_select",
+        "mofrr_merge"
       ]
     },
-    "neighbors_v4": {
+    "mofrr_groups_v6": {
       "fields": {
-        "oif": "exact",
-        "address": "exact"
+        "group": "exact"
       },
       "actions": [
-        "set_neighbor",
-        "unresolved"
-      ]
-    },
-    "neighbors_v6": {
-      "fields": {
-        "oif": "exact",
-        "address": "exact"
-      },
-      "actions": [
-        "set_neighbor",
-        "unresolved"
-      ]
-    },
-    "output_ports": {
-      "fields": {
-        "oif": "exact"
-      },
-      "actions": [
-        "set_port"
+        "mofrr_select",
+        "mofrr_merge"
       ]
     },
     "source_groups_v4": {
@@ -260,44 +247,6 @@ export const PROGRAM = {
         "role_output"
       ]
     },
-    "mofrr_sources_v4": {
-      "fields": {
-        "source": "exact",
-        "group": "exact"
-      },
-      "actions": [
-        "mofrr_select",
-        "mofrr_merge"
-      ]
-    },
-    "mofrr_sources_v6": {
-      "fields": {
-        "source": "exact",
-        "group": "exact"
-      },
-      "actions": [
-        "mofrr_select",
-        "mofrr_merge"
-      ]
-    },
-    "mofrr_groups_v4": {
-      "fields": {
-        "group": "exact"
-      },
-      "actions": [
-        "mofrr_select",
-        "mofrr_merge"
-      ]
-    },
-    "mofrr_groups_v6": {
-      "fields": {
-        "group": "exact"
-      },
-      "actions": [
-        "mofrr_select",
-        "mofrr_merge"
-      ]
-    },
     "mofrr_failed_neighbors": {
       "fields": {
         "id": "exact"
@@ -350,6 +299,52 @@ export const PROGRAM = {
         "rp_prune_pass"
       ]
     },
+    "routes_v4": {
+      "fields": {
+        "prefix": "lpm"
+      },
+      "actions": [
+        "route_via_v4",
+        "route_connected",
+        "route_discard"
+      ]
+    },
+    "routes_v6": {
+      "fields": {
+        "prefix": "lpm"
+      },
+      "actions": [
+        "route_via_v6",
+        "route_connected",
+        "route_discard"
+      ]
+    },
+    "neighbors_v4": {
+      "fields": {
+        "oif": "exact",
+        "address": "exact"
+      },
+      "actions": [
+        "set_neighbor"
+      ]
+    },
+    "neighbors_v6": {
+      "fields": {
+        "oif": "exact",
+        "address": "exact"
+      },
+      "actions": [
+        "set_neighbor"
+      ]
+    },
+    "output_ports": {
+      "fields": {
+        "oif": "exact"
+      },
+      "actions": [
+        "set_port"
+      ]
+    },
     "output_interfaces": {
       "fields": {
         "oif": "exact"
@@ -373,44 +368,12 @@ export const PROGRAM = {
     "set_input": [
       "iif"
     ],
-    "our_mac": [],
-    "local_address": [],
-    "rp_address": [],
     "filter_register": [
       "deny"
     ],
-    "unwrap": [],
-    "route_via_v4": [
-      "oif",
-      "gateway"
-    ],
-    "route_via_v6": [
-      "oif",
-      "gateway"
-    ],
-    "route_connected": [
-      "oif"
-    ],
-    "route_discard": [],
-    "no_route": [],
-    "set_neighbor": [
-      "mac"
-    ],
-    "unresolved": [],
-    "set_port": [
-      "port"
-    ],
-    "set_flow": [
-      "slot",
-      "iif",
-      "watch",
-      "group_id",
-      "sample",
-      "bidir"
-    ],
-    "no_flow": [],
-    "role_accept": [],
-    "role_output": [],
+    "local_address": [],
+    "rp_address": [],
+    "our_mac": [],
     "mofrr_select": [
       "a",
       "b",
@@ -429,12 +392,41 @@ export const PROGRAM = {
       "epoch",
       "to_source_tree"
     ],
+    "set_flow": [
+      "slot",
+      "iif",
+      "watch",
+      "group_id",
+      "sample",
+      "bidir"
+    ],
+    "no_flow": [],
+    "role_accept": [],
+    "role_output": [],
     "mofrr_fail": [],
     "rp_prune_resolve": [
       "upstream",
       "muted"
     ],
     "rp_prune_pass": [],
+    "route_via_v4": [
+      "oif",
+      "gateway"
+    ],
+    "route_via_v6": [
+      "oif",
+      "gateway"
+    ],
+    "route_connected": [
+      "oif"
+    ],
+    "route_discard": [],
+    "set_neighbor": [
+      "mac"
+    ],
+    "set_port": [
+      "port"
+    ],
     "set_output": [
       "mac",
       "vlan",
