@@ -36,9 +36,7 @@ export async function checkTables(client: P4RuntimeClient): Promise<string> {
       const params = Object.fromEntries(PROGRAM.actions[action].map((name) => [name, value]));
       return { table, match, action, params };
     };
-    // These two can only be defaults.
-    const usable = actions.filter((action) => action !== 'no_route' && action !== 'unresolved');
-    const versions = [entry(usable.at(-1)!, 0), entry(usable[0]!, 1)];
+    const versions = [entry(actions.at(-1)!, 0), entry(actions[0], 1)];
     await lifeCycle(client, versions, () => client.readTable(table)).catch((error) => {
       throw new Error(`${table}: ${errorMessage(error)}`);
     });
