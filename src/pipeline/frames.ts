@@ -63,23 +63,23 @@ export function framed(packet: Uint8Array): Uint8Array {
 }
 
 const UDP_PROTOCOL = 17;
-const PIM_PROTOCOL = 103;
+export const PIM_PROTOCOL = 103;
 const PIM_HELLO = 0x20;
 const BFD_PORT = 3784;
 /** The Holdtime option, with the value 0. */
 const GOODBYE = [0, 1, 0, 2, 0, 0];
 
 /**
- * A control frame's IP protocol, or `liveness` for a Hello or BFD. A goodbye counts as ordinary
- * PIM, as it must not overtake the Prunes that were sent before it.
+ * A control frame's IP protocol, unless it is a Hello or BFD, which may go ahead of others. A
+ * goodbye must not pass the Prunes before it, nor be passed by its sender's next Hello.
  */
-export function trafficOf(frame: Uint8Array): number | 'liveness' | 'not-ip' {
+export function trafficOf(frame: Uint8Array): number | 'bfd' | 'hello' | 'goodbye' | 'not-ip' {
   const ip = frame.subarray(HEADER_SIZE + (isTagged(frame) ? TAG_SIZE : 0));
   const family = ip[0]! >> 4;
   if (family !== 4 && family !== 6) return 'not-ip';
   const protocol = ip[family === 4 ? 9 : 6]!;
   const body = ip.subarray(family === 4 ? 4 * (ip[0]! & 0xf) : 40);
-  if (protocol === UDP_PROTOCOL && ((body[2]! << 8) | body[3]!) === BFD_PORT) return 'liveness';
-  const hello = protocol === PIM_PROTOCOL && body[0] === PIM_HELLO;
-  return hello && !GOODBYE.every((byte, i) => body[4 + i] === byte) ? 'liveness' : protocol;
+  if (protocol === UDP_PROTOCOL && ((body[2]! << 8) | body[3]!) === BFD_PORT) return 'bfd';
+  if (protocol !== PIM_PROTOCOL || body[0] !== PIM_HELLO) return protocol;
+  return GOODBYE.every((byte, i) => body[4 + i] === byte) ? 'goodbye' : 'hello';
 }

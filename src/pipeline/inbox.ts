@@ -1,7 +1,8 @@
+import type { Address } from '../core/address';
 import type { Timer } from '../core/clock';
 import type { Environment } from '../core/environment';
 import type { Packet } from '../p4runtime/entities';
-import { trafficOf } from './frames';
+import { PIM_PROTOCOL, ipInFrame, trafficOf } from './frames';
 import { PUNT } from './generated/names';
 
 const MAX_BYTES = 64 * 2 ** 20;
@@ -16,6 +17,8 @@ const sizeOf = ({ payload }: Packet): number => payload.length + OVERHEAD_BYTES;
 
 interface Link {
   readonly packet: Packet;
+  /** Of a Hello or a goodbye. */
+  readonly sender: Address | undefined;
   next?: Link;
 }
 
@@ -23,6 +26,8 @@ interface Queue {
   first: Link;
   last: Link;
   bytes: number;
+  /** The last goodbye, or Hello after one, that waits here from each sender. */
+  readonly greeters: Map<Address | undefined, Link>;
 }
 
 /**
@@ -55,9 +60,13 @@ export class Inbox {
     }
     const { reason, iif } = packet.metadata;
     const kind = Number(reason) === PUNT.CONTROL ? trafficOf(packet.payload) : reason;
-    if (kind === 'liveness') return this.handle(packet);
+    const greets = kind === 'hello' || kind === 'goodbye';
+    const key = `${iif} ${greets ? PIM_PROTOCOL : kind}`;
+    const sender = greets ? ipInFrame(packet.payload)?.source : undefined;
+    if (kind === 'bfd' || (kind === 'hello' && !this.queues.get(key)?.greeters.has(sender)))
+      return this.handle(packet);
     // The payload is a view, which would keep all that was read with it.
-    this.enqueue(`${iif} ${kind}`, { ...packet, payload: new Uint8Array(packet.payload) });
+    this.enqueue(key, { packet: { ...packet, payload: new Uint8Array(packet.payload) }, sender });
     while (this.bytes > this.maxBytes) this.shed();
     if (!this.timer.running) this.timer.start(0);
   }
@@ -78,19 +87,19 @@ export class Inbox {
     return (this.spent ??= this.env.clock.timeSlice());
   }
 
-  private enqueue(key: string, packet: Packet): void {
-    const link = { packet };
-    const queue = this.queues.get(key);
-    if (queue) {
-      queue.last = queue.last.next = link;
-      queue.bytes += sizeOf(packet);
-    } else this.queues.set(key, { first: link, last: link, bytes: sizeOf(packet) });
-    this.bytes += sizeOf(packet);
+  private enqueue(key: string, link: Link): void {
+    let queue = this.queues.get(key);
+    if (queue) queue.last = queue.last.next = link;
+    else this.queues.set(key, (queue = { first: link, last: link, bytes: 0, greeters: new Map() }));
+    if (link.sender) queue.greeters.set(link.sender, link);
+    queue.bytes += sizeOf(link.packet);
+    this.bytes += sizeOf(link.packet);
   }
 
   /** Takes a queue's oldest packet, and sends the queue to the back. */
   private take(key: string, queue: Queue): Packet {
-    const { packet, next } = queue.first;
+    const { packet, sender, next } = queue.first;
+    if (queue.greeters.get(sender) === queue.first) queue.greeters.delete(sender);
     this.bytes -= sizeOf(packet);
     queue.bytes -= sizeOf(packet);
     this.queues.delete(key);

@@ -67,6 +67,8 @@ export class Pipeline implements MulticastForwarding {
   private readonly flushing: (() => void)[] = [];
   /** Unlike a flush, these outlast a lost connection. */
   private readonly awaitingWrites: (() => void)[] = [];
+  /** A goodbye may be among the packet-outs that have yet to leave. */
+  private goodbyeWaits = false;
 
   /** Throws an `InputError` if the program cannot be read or lacks something. */
   constructor(private readonly options: PipelineOptions) {
@@ -312,10 +314,17 @@ export class Pipeline implements MulticastForwarding {
   private packetOut(frame: Uint8Array, injectOn: InterfaceId, port: number): void {
     if (this.state !== 'primary') return this.env.drop('switch', 'not-primary');
     const header = { marker: PACKET_OUT_MARKER, inject_on: injectOn, port };
-    const urgent = trafficOf(frame) === 'liveness';
+    const urgent = this.isUrgent(frame);
     const send = (): void => void this.client.sendPacket(frame, header, { urgent });
     if (!this.pacer || urgent) send();
     else this.pacer.add(injectOn === NO_INTERFACE ? port : this.cpuPort, send);
+  }
+
+  private isUrgent(frame: Uint8Array): boolean {
+    const kind = trafficOf(frame);
+    const waiting = this.client.packetBacklog > 0 || this.pacer?.isIdle === false;
+    this.goodbyeWaits = kind === 'goodbye' || (this.goodbyeWaits && waiting);
+    return kind === 'bfd' || (kind === 'hello' && !this.goodbyeWaits);
   }
 
   private receive(packet: Packet): void {

@@ -60,13 +60,20 @@ describe.each([
     test('takes Hellos and BFD at once, the queues in turn, and a goodbye in its place', () => {
       const { clock, handled, add } = busy();
       for (const label of '1234') add('join', 1, label);
-      add('goodbye');
       add('join', 2, '-elsewhere');
-      for (const kind of ['report', 'bfd', 'hello'] as const) add(kind);
+      for (const kind of ['report', 'bfd', 'hello', 'goodbye'] as const) add(kind);
       expect(handled.splice(0)).toEqual(['join1', 'bfd', 'hello']);
       clock.advance(0);
       expect(handled).toEqual(['join2', 'join-elsewhere', 'report', 'join3', 'join4', 'goodbye']);
       expect(clock.timerCount).toBe(0);
+    });
+
+    test("keeps a Hello behind its sender's goodbye, and no other", () => {
+      const { clock, handled, add } = busy();
+      for (const kind of ['join', 'goodbye', 'hello'] as const) add(kind);
+      add('hello', 2, '-elsewhere');
+      clock.advance(0);
+      expect(handled).toEqual(['join', 'hello-elsewhere', 'goodbye', 'hello']);
     });
 
     test('takes only Hellos and BFD while its own packets wait to leave', () => {
