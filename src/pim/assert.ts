@@ -6,6 +6,7 @@ import { assertTrackingDesired, couldAssert, myAssertMetric } from './assert-mac
 import { type AssertMetric, INFINITE_METRIC, isBetter, isInfinite } from './assert-metric';
 import type { PimInterface } from './interface';
 import type { Neighbor } from './neighbor';
+import { keptForwarding } from './recovery';
 import { SourceGroup, type Tree, without } from './tree';
 
 type State = 'noInfo' | 'winner' | 'loser';
@@ -35,6 +36,8 @@ export class AssertState {
   state: State = 'noInfo';
   /** Set in Loser state. */
   winner: Neighbor | undefined;
+  /** Its Generation ID when it won. */
+  winnerGeneration: number | undefined;
   winnerMetric: AssertMetric = INFINITE_METRIC;
   readonly timer: Timer;
   /** Whether the interface was the RPF interface when last looked at. */
@@ -85,6 +88,7 @@ function claim({ assert, source }: Context): void {
 /** Actions A2 */
 function storeWinner({ assert, from, metric }: Context): void {
   assert.winner = from;
+  assert.winnerGeneration = from!.hello.generationId;
   assert.winnerMetric = metric!;
   assert.timer.start(assert.tree.pim.settings.pimTimers.assertTime);
 }
@@ -191,6 +195,9 @@ export function considerAssert(
   metric: AssertMetric,
   source?: Address,
 ): boolean {
+  const winner = tree.assertOn(from.interface.id)?.winner;
+  // The pass that follows a winner's loss may not have reached this tree.
+  if (winner && !(winner.alive && keptForwarding(winner))) assertWinnerLost(tree, winner);
   const before = tree.assertOn(from.interface.id);
   const event = classify(tree, from, metric);
   if (event) apply(tree, from.interface, event, { from, metric, source });
@@ -214,9 +221,13 @@ export function assertOnJoin(tree: Tree, link: PimInterface): void {
   if (tree.assertOn(link.id)) apply(tree, link, 'join');
 }
 
-/** The neighbour has expired, or has a new Generation ID. */
+/** Whether the neighbour won, and has since expired or taken a new Generation ID. */
+const wonBefore = (assert: AssertState | undefined, neighbor: Neighbor): assert is AssertState =>
+  assert?.winner === neighbor &&
+  (!neighbor.alive || assert.winnerGeneration !== neighbor.hello.generationId);
+
 export function assertWinnerLost(tree: Tree, neighbor: Neighbor): void {
-  if (tree.assertOn(neighbor.interface.id)?.winner === neighbor)
+  if (wonBefore(tree.assertOn(neighbor.interface.id), neighbor))
     apply(tree, neighbor.interface, 'winnerLost');
 }
 
@@ -228,7 +239,7 @@ export function remindOfAssert(tree: Tree, neighbor: Neighbor): void {
   const link = neighbor.interface;
   const assert = tree.assertOn(link.id);
   if (assert?.state === 'winner') return apply(tree, link, 'timerExpired');
-  if (assert?.winner !== neighbor) return;
+  if (!wonBefore(assert, neighbor)) return;
   assert.timer.lowerTo(REMINDER_MS + ANSWER_MS);
   tree.pim.env.clock.after(REMINDER_MS, () => {
     if (tree.assertOn(link.id)?.winner === neighbor) send(assert, myAssertMetric(tree, link));

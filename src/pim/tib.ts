@@ -55,7 +55,10 @@ export class Tib {
     const known = this.groups.get(address)?.star;
     if (known && this.starsInUse.has(known)) return known.ssm ? undefined : known;
     if (this.pim.isSsm(address) || !this.admit()) return undefined;
-    const star = this.group(address).star!;
+    const group = this.group(address);
+    // It has left the SSM range, and `remap` has yet to reach it.
+    if (group.ssm) this.remapGroup(group);
+    const star = group.star!;
     this.starsInUse.add(star);
     this.touch(star);
     return star;
@@ -116,9 +119,7 @@ export class Tib {
   /** The RP or the mode of the `affected` groups may have changed. */
   remap(affected: (group: Address) => boolean): void {
     this.sweeps.add(this.groups.values(), (group) => {
-      if (!affected(group.address) || !group.remap()) return;
-      this.addStar(group);
-      if (group.star) this.touch(group.star);
+      if (affected(group.address)) this.remapGroup(group);
     });
   }
 
@@ -178,6 +179,12 @@ export class Tib {
       this.addStar(group);
     }
     return group;
+  }
+
+  private remapGroup(group: Group): void {
+    if (!group.remap()) return;
+    this.addStar(group);
+    if (group.star) this.touch(group.star);
   }
 
   private addStar(group: Group): void {

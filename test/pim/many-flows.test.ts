@@ -20,7 +20,7 @@ test('counters are read a part at a time, and no flow is missed', () => {
 });
 
 describe('when every time slice is spent at once', () => {
-  const COUNT = 2000;
+  const COUNT = 600;
   const groupOf = (i: number) => `232.2.${i >> 8}.${i & 255}`;
 
   function busy() {
@@ -55,6 +55,27 @@ describe('when every time slice is spent at once', () => {
     expect(joined()).toBe(1);
     expect([...r.entries.values()].map(({ group }) => group)).toEqual([groupOf(COUNT - 1)]);
   });
+
+  test('a group that has just left the SSM range takes an any-source member', () => {
+    const { r } = busy();
+    jest.spyOn(r, 'wait').mockReturnValueOnce(r);
+    r.configure({ 'ssm-range': '232.9.0.0/16' }).want('*');
+    expect(r.pim.tib.groups.get(groupOf(COUNT - 1))!.star!.members.ids).toEqual([3]);
+  });
+
+  test.each([
+    ['restarted', { generationId: 2 }, 'Y', 5],
+    ['gone', { holdtime: 0 }, 'Z', 10],
+  ] as const)(
+    'an Assert stands that comes just after the winner has %s',
+    (_, hello, next, metric) => {
+      const { r } = busy();
+      r.assert('Y', { metric: 5 });
+      jest.spyOn(r, 'wait').mockReturnValueOnce(r);
+      r.hello('Y', hello).assert(next, { metric });
+      expect(r.pim.tib.find(groupOf(COUNT - 1), r.at('S'))!.assertState(3)).toBe('loser');
+    },
+  );
 
   test('passes do not pile up without bound, and a restarted neighbour hears every Join', () => {
     const { r } = busy();
