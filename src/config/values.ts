@@ -6,6 +6,7 @@ import {
   isUnicast,
   parseAddress,
 } from '../core/address';
+import { memoized } from '../core/memoized';
 import {
   type InterfaceAddress,
   type Prefix,
@@ -18,9 +19,12 @@ type CamelCase<Key> = Key extends `${infer Head}-${infer Tail}`
   : Key;
 export type CamelKeys<T> = { readonly [Key in keyof T as CamelCase<Key>]: T[Key] };
 
+const camel = memoized(
+  (key: string) => key.replace(/-(.)/g, (_, next: string) => next.toUpperCase()),
+  1024,
+);
+
 export function camelKeys<T extends object>(value: T): CamelKeys<T> {
-  const camel = (key: string): string =>
-    key.replace(/-(.)/g, (_, next: string) => next.toUpperCase());
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [camel(key), item]),
   ) as CamelKeys<T>;

@@ -14,17 +14,25 @@ export interface PipelineConfig {
   readonly cookie?: bigint;
 }
 
-/** A lab gives one program to hundreds of switches. */
-const digested = new WeakMap<PipelineConfig, { cookie: bigint; field: Uint8Array }>();
+interface Digest {
+  readonly cookie: bigint;
+  /** The last request that pushed it, which ends with the config. */
+  request: Uint8Array;
+  readonly configLength: number;
+}
 
-function digest(pipeline: PipelineConfig): { cookie: bigint; field: Uint8Array } {
+/** A lab gives one program to hundreds of switches. */
+const digested = new WeakMap<PipelineConfig, Digest>();
+
+function digest(pipeline: PipelineConfig): Digest {
   let known = digested.get(pipeline);
   if (!known) {
     const { p4info, deviceConfig: p4DeviceConfig } = pipeline;
     const hash = createHash('sha256').update(P4InfoMessage.encode(p4info.message));
     const cookie = pipeline.cookie ?? hash.update(p4DeviceConfig).digest().readBigUInt64BE();
     const config = { p4info: p4info.message, p4DeviceConfig, cookie: { cookie } };
-    known = { cookie, field: p4.SetForwardingPipelineConfigRequest.encode({ config }) };
+    const request = p4.SetForwardingPipelineConfigRequest.encode({ config });
+    known = { cookie, request, configLength: request.length };
     digested.set(pipeline, known);
   }
   return known;
@@ -40,7 +48,10 @@ export function pushRequest(
 ): Uint8Array {
   const action = p4.SetForwardingPipelineConfigRequestAction.VERIFY_AND_COMMIT;
   const head = p4.SetForwardingPipelineConfigRequest.encode({ deviceId, electionId, action });
-  return Buffer.concat([head, digest(pipeline).field]);
+  const known = digest(pipeline);
+  const { request, configLength } = known;
+  if (Buffer.compare(head, request.subarray(0, -configLength)) === 0) return request;
+  return (known.request = Buffer.concat([head, request.subarray(-configLength)]));
 }
 
 /** Parts of what the switch runs. Undefined when it has no program. */

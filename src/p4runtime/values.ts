@@ -2,6 +2,7 @@
 import { inspect } from 'node:util';
 import { parseAddressBytes } from '../core/address';
 import { InputError } from '../core/errors';
+import { memoized } from '../core/memoized';
 import type { Value } from './entities';
 import type { FieldInfo } from './p4info';
 
@@ -34,17 +35,23 @@ function shortest(bytes: Uint8Array): Uint8Array {
   return start ? bytes.slice(start) : bytes;
 }
 
+function fromText(text: string): Uint8Array | undefined {
+  if (MAC.test(text)) return fromNumber(parseInt(text.replaceAll(':', ''), 16));
+  const bytes = parseAddressBytes(text);
+  return bytes && shortest(bytes);
+}
+
+/** Gateways and sources recur from one entry to the next, and a lab's prefixes in every router. */
+const rememberedText = memoized(fromText, 4096);
+
 function bytesOf(value: Value): Uint8Array | undefined {
   switch (typeof value) {
     case 'number':
       return Number.isSafeInteger(value) && value >= 0 ? fromNumber(value) : undefined;
     case 'bigint':
       return value >= 0n ? fromBigInt(value) : undefined;
-    case 'string': {
-      if (MAC.test(value)) return fromNumber(parseInt(value.replaceAll(':', ''), 16));
-      const bytes = parseAddressBytes(value);
-      return bytes && shortest(bytes);
-    }
+    case 'string':
+      return rememberedText(value);
     default:
       return ArrayBuffer.isView(value) ? shortest(value) : undefined;
   }

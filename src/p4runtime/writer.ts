@@ -19,7 +19,8 @@ interface Link {
 }
 
 interface Job {
-  readonly updates: readonly Update[];
+  /** Emptied once all are encoded. */
+  updates: readonly Update[];
   readonly outcomes: Outcome[];
   readonly resolve: (outcomes: Outcome[]) => void;
   /** How many updates have left the queue. */
@@ -83,6 +84,7 @@ export class Writer {
         this.sendBatch(job);
       }
       if (job.taken < job.updates.length) continue;
+      job.updates = [];
       this.first = job.next;
       if (!this.first) this.last = undefined;
       if (!job.batchesOut) job.resolve(job.outcomes);
@@ -106,7 +108,7 @@ export class Writer {
     this.batchesOut++;
     const done = (): void => {
       this.batchesOut--;
-      if (!--job.batchesOut && job.taken === job.updates.length) job.resolve(job.outcomes);
+      if (!--job.batchesOut && job.taken === job.outcomes.length) job.resolve(job.outcomes);
       this.pump();
     };
     this.link.send(requests.take()).then(done, (error) => {

@@ -2,7 +2,7 @@ import type { Timer } from '../core/clock';
 import type { Environment } from '../core/environment';
 import type { Update } from '../p4runtime/entities';
 import { Code, type Outcome, codeName } from '../p4runtime/status';
-import { type Batch, type Row, type Store, type StoreHost, TABLE_FULL } from './store';
+import { type Batch, type Row, type Store, type StoreHost, TABLE_FULL, type Write } from './store';
 import type { TargetProfile } from './targets';
 
 const FIRST_RETRY_MS = 200;
@@ -10,6 +10,7 @@ const LAST_RETRY_MS = 10_000;
 
 export interface ReconcilerLink {
   stores(): readonly Store[];
+  /** Must not keep the array. */
   write(updates: readonly Update[]): Promise<Outcome[]>;
   /** Before rows are compared. */
   derive(): void;
@@ -28,7 +29,7 @@ export class Reconciler implements StoreHost {
   private retryMs = FIRST_RETRY_MS;
   private urgent: Row[] = [];
   /** The batches on their way. Undefined while paused, and replaced so that late answers are ignored. */
-  private inFlight: Set<Batch> | undefined;
+  private inFlight: Set<readonly Write[]> | undefined;
   private mistaken = false;
   /** Waiting for the writes on their way, in order to read the switch again. */
   private draining = false;
@@ -124,17 +125,19 @@ export class Reconciler implements StoreHost {
     return batch;
   }
 
-  private send(batch: Batch, inFlight: Set<Batch>): void {
-    if (!batch.updates.length) return;
-    inFlight.add(batch);
-    this.updates += batch.updates.length;
-    void this.link.write(batch.updates).then((outcomes) => {
+  private send({ updates, writes }: Batch, inFlight: Set<readonly Write[]>): void {
+    if (!updates.length) return;
+    inFlight.add(writes);
+    this.updates += updates.length;
+    void this.link.write(updates).then((outcomes) => {
       if (this.inFlight !== inFlight) return;
-      inFlight.delete(batch);
-      for (const write of batch.writes)
+      inFlight.delete(writes);
+      for (const write of writes)
         write.row.store.complete(write, this.errorIn(outcomes[write.index]!));
       this.wake();
     });
+    // The link has copied them. Left here, they would survive the next minor collection.
+    updates.length = 0;
   }
 
   private errorIn({ code, message }: Outcome): string | undefined {
