@@ -154,6 +154,7 @@ export class MatchTable {
   }
 
   private groupOf(mask: readonly number[]): MaskGroup | undefined {
-    return this.groups.find((group) => compare(group.mask, 0, mask) === 0);
+    for (const group of this.groups) if (compare(group.mask, 0, mask) === 0) return group;
+    return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { type Action, ActionRefScope, type Table } from '../../p4runtime/generat
 import type * as p4 from '../../p4runtime/generated/p4runtime';
 import type { Init } from '../../p4runtime/protobuf';
 import { Code } from '../../p4runtime/status';
-import { limbsFor, prefixMask, toBytes } from '../runtime/limbs';
+import { compare, limbsFor, prefixMask, toBytes } from '../runtime/limbs';
 import type { Call, TableSpec } from '../runtime/program';
 import { type Index, mismatch, named, readValue } from './context';
 import { invalid, refuse } from './rules';
@@ -13,7 +13,8 @@ interface BoundAction {
   readonly scope: number;
   readonly params: Action['params'];
   /** As many limbs as the parameters take. */
-  readonly zeros: readonly number[];
+  readonly scratch: number[];
+  last: Call | undefined;
 }
 
 function valueOf(params: p4.Action['params'], id: number): Uint8Array | undefined {
@@ -31,8 +32,8 @@ export class ActionCodec {
       const { preamble, params } = actions.need(id);
       const { index, widths, name } = named(spec.actions, preamble!.name);
       if (params.map((param) => param.bitwidth).join() !== widths.join()) mismatch(name);
-      const zeros = widths.flatMap((width) => prefixMask(width, 0));
-      const bound = { id, index, scope, params, zeros };
+      const scratch = widths.flatMap((width) => prefixMask(width, 0));
+      const bound = { id, index, scope, params, scratch, last: undefined };
       this.byId.set(id, bound);
       this.byIndex.set(index, bound);
     }
@@ -52,13 +53,16 @@ export class ActionCodec {
     if (given.length !== action.params.length) {
       invalid(`The action takes ${action.params.length} parameters, not ${given.length}`);
     }
-    const data = action.zeros.slice();
+    const data = action.scratch;
     let offset = 0;
     for (const { id, name, bitwidth } of action.params) {
       readValue(valueOf(given, id) ?? invalid(`${name} is missing`), bitwidth, data, offset);
       offset += limbsFor(bitwidth);
     }
-    return { action: action.index, data };
+    // Entries in a row often do the same thing, and then share their parameters.
+    if (!action.last || compare(data, 0, action.last.data) !== 0)
+      action.last = { action: action.index, data: data.slice() };
+    return action.last;
   }
 
   encode({ action: index, data }: Call): Init<p4.Action> | undefined {

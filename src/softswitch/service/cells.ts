@@ -2,7 +2,7 @@
 import { type CounterSpec, CounterSpecUnit } from '../../p4runtime/generated/p4info';
 import type * as p4 from '../../p4runtime/generated/p4runtime';
 import { Code } from '../../p4runtime/status';
-import { Meter } from '../runtime/meter';
+import { Meter, type MeterRates } from '../runtime/meter';
 import { checkType, DELETE, INSERT, MODIFY } from './context';
 import { invalid, refuse, type Rules } from './rules';
 
@@ -30,6 +30,9 @@ export function writtenCounts(
   return spec?.unit === CounterSpecUnit.PACKETS ? { packets } : { packets, bytes };
 }
 
+/** The cells of an array mostly have the same rates, and share them. */
+let lastRates: MeterRates | undefined;
+
 /** The meter that a write sets. Nothing stands for one that is always green. */
 export function writtenMeter(
   type: number,
@@ -39,10 +42,12 @@ export function writtenMeter(
   if (type !== MODIFY) invalid('A meter can only be modified');
   if (!config) return undefined;
   const { cir, cburst, pir, pburst } = config;
-  const values = [cir, cburst, pir, pburst];
-  if (values.some((value) => value < -1)) invalid('A rate or burst is negative');
+  if (Math.min(cir, cburst, pir, pburst) < -1) invalid('A rate or burst is negative');
   if (Math.max(cburst, pburst) >= 2 ** 32) refuse(Code.UNIMPLEMENTED, 'A burst is too large');
-  if (values.every((value) => value === -1)) return undefined;
+  if (Math.max(cir, cburst, pir, pburst) === -1) return undefined;
   if (pir >= 0 && (cir > pir || cir < 0)) refuse(rules.targetError, 'CIR must not exceed PIR');
-  return new Meter({ cir, cburst, pir, pburst });
+  const last = lastRates;
+  if (cir !== last?.cir || cburst !== last.cburst || pir !== last.pir || pburst !== last.pburst)
+    lastRates = { cir, cburst, pir, pburst };
+  return new Meter(lastRates!);
 }

@@ -15,6 +15,8 @@ interface KeyField extends KeySpec {
   readonly info: MatchField;
   readonly none: number[];
   readonly all: number[];
+  /** By length, those seen so far. */
+  readonly prefixMasks: number[][];
 }
 
 const PRIORITY_KINDS: (number | undefined)[] = [Kind.TERNARY, Kind.RANGE, Kind.OPTIONAL];
@@ -23,6 +25,29 @@ const isZero = (limbs: readonly number[]): boolean => limbs.every((limb) => limb
 const wrong = ({ name }: MatchField, problem: string): never => invalid(`${name} ${problem}`);
 const expect = <T>(field: MatchField, part: T | undefined): T =>
   part ?? wrong(field, 'has the wrong kind of match');
+
+/** Switches that run one compiled pipeline share these. */
+const knownFields = new WeakMap<Table, KeyField[]>();
+
+function fieldsOf(table: Table, spec: TableSpec): KeyField[] {
+  const { matchFields } = table;
+  const known = knownFields.get(table);
+  if (known) return known;
+  if (matchFields.length !== spec.keys.length) mismatch(`the key of ${spec.name}`);
+  const fields = matchFields.map((info, index): KeyField => {
+    const key = spec.keys[index]!;
+    if (info.bitwidth !== key.width) mismatch(`${info.name} in ${spec.name}`);
+    const [none, all] = [prefixMask(key.width, 0), prefixMask(key.width, key.width)];
+    return { ...key, info, none, all, prefixMasks: [] };
+  });
+  knownFields.set(table, fields);
+  return fields;
+}
+
+function matchOf(given: readonly p4.FieldMatch[], id: number): p4.FieldMatch | undefined {
+  for (const match of given) if (match.fieldId === id) return match;
+  return undefined;
+}
 
 /** Converts one table's keys between P4Runtime's form and ours. */
 export class KeyCodec {
@@ -35,13 +60,7 @@ export class KeyCodec {
     spec: TableSpec,
     private readonly rules: Rules,
   ) {
-    if (info.matchFields.length !== spec.keys.length) mismatch(`the key of ${spec.name}`);
-    this.fields = info.matchFields.map((field, index) => {
-      const key = spec.keys[index]!;
-      if (field.bitwidth !== key.width) mismatch(`${field.name} in ${spec.name}`);
-      const [none, all] = [prefixMask(key.width, 0), prefixMask(key.width, key.width)];
-      return { ...key, info: field, none, all };
-    });
+    this.fields = fieldsOf(info, spec);
     this.zeros = this.fields.flatMap(({ none }) => none);
     this.needsPriority = info.matchFields.some((field) => PRIORITY_KINDS.includes(field.matchType));
   }
@@ -54,7 +73,7 @@ export class KeyCodec {
     };
     let used = 0;
     for (const field of this.fields) {
-      const value = given.find(({ fieldId }) => fieldId === field.info.id);
+      const value = matchOf(given, field.info.id);
       if (value) used++;
       this.decodeField(field, value, match);
     }
@@ -102,7 +121,7 @@ export class KeyCodec {
       if (prefixLen < 0 || prefixLen > width)
         wrong(info, `needs a prefix length from 1 to ${width}`);
       readValue(value, width, match.key, offset);
-      mask = prefixMask(width, prefixLen);
+      mask = field.prefixMasks[prefixLen] ??= prefixMask(width, prefixLen);
     } else {
       const ternary = expect(info, given.ternary);
       readValue(ternary.value, width, match.key, offset);

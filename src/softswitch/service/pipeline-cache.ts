@@ -1,3 +1,4 @@
+import { memoized } from '../../core/memoized';
 import { P4Info } from '../../p4runtime/generated/p4info';
 import { BfPipelineConfig } from '../../p4runtime/generated/stratum';
 import { compileProgram } from '../compiler/compile';
@@ -15,6 +16,8 @@ export interface CompiledPipeline {
 /** The one used last comes first. */
 let cache: (CompiledPipeline & { readonly encodedInfo: Uint8Array })[] = [];
 
+const encode = memoized(P4Info.encode, 1);
+
 const same = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compare(a, b) === 0;
 
 /** A Stratum device config may carry the JSON in the place of the chip's binary. */
@@ -29,7 +32,7 @@ function programText(deviceConfig: Uint8Array): string {
 }
 
 export function compilePipeline(p4info: P4Info, deviceConfig: Uint8Array): CompiledPipeline {
-  const encodedInfo = P4Info.encode(p4info);
+  const encodedInfo = encode(p4info);
   const compiled = cache.find(
     (known) => same(known.encodedInfo, encodedInfo) && same(known.deviceConfig, deviceConfig),
   ) ?? {

@@ -34,6 +34,17 @@ function decode<T>(codec: Codec<T>, bytes: Uint8Array): T {
   }
 }
 
+let lastPush: { bytes: Uint8Array; request: p4.SetForwardingPipelineConfigRequest } | undefined;
+
+/** The switches of a lab are all sent the same request. */
+function decodePush(request: Uint8Array): p4.SetForwardingPipelineConfigRequest {
+  if (!lastPush || Buffer.compare(lastPush.bytes, request) !== 0) {
+    const bytes = new Uint8Array(request);
+    lastPush = { bytes, request: decode(p4.SetForwardingPipelineConfigRequest, bytes) };
+  }
+  return lastPush.request;
+}
+
 /** The P4Runtime server, without its transport. */
 export class SwitchService implements Service {
   private readonly arbitration: Arbitration;
@@ -58,7 +69,7 @@ export class SwitchService implements Service {
         this.write(decode(p4.WriteRequest, request));
         return EMPTY;
       case 'SetForwardingPipelineConfig':
-        this.setPipeline(decode(p4.SetForwardingPipelineConfigRequest, request));
+        this.setPipeline(decodePush(request));
         return EMPTY;
       case 'GetForwardingPipelineConfig': {
         const config = this.getPipeline(decode(p4.GetForwardingPipelineConfigRequest, request));
