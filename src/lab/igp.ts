@@ -92,9 +92,14 @@ export class IgpView implements LinkStateView {
 
   /** Every route of `router`, but for its own subnets and addresses. */
   routes(router: string): IgpRoute[] {
-    return [...this.loopbacks.values(), ...this.subnets]
-      .map((destination) => this.routeTo(router, destination))
-      .filter((route): route is IgpRoute => route !== undefined && route.nextHops.length > 0);
+    const routes: IgpRoute[] = [];
+    for (const destinations of [this.loopbacks.values(), this.subnets]) {
+      for (const destination of destinations) {
+        const route = this.routeTo(router, destination);
+        if (route?.nextHops.length) routes.push(route);
+      }
+    }
+    return routes;
   }
 
   private connect(routers: readonly Attachment[], family: Family): void {

@@ -1,6 +1,5 @@
 import {
   type Address,
-  FAMILIES,
   type Family,
   familyOf,
   ipv4Number,
@@ -22,6 +21,8 @@ const last = {
   key: '',
 };
 const scratch = new Uint8Array(16);
+/** Room for the codes of an IPv6 key, by its length. */
+const CODES: number[][] = [];
 
 function load(address: Address): Family {
   if (last.address !== address) {
@@ -38,10 +39,10 @@ function keyOf(address: Address, length: number): Key {
   const family = load(address);
   if (family === 4) return length === 0 ? 0 : last.number & (-1 << (32 - length));
   if (last.length !== length) {
-    const codes: number[] = [];
-    for (let i = 0; 8 * i < length; i++) codes.push(last.bytes[i]! & byteMask(length, i));
+    const codes = (CODES[(length + 7) >> 3] ??= []);
+    for (let i = 0; 8 * i < length; i++) codes[i] = last.bytes[i]! & byteMask(length, i);
     last.length = length;
-    last.key = String.fromCharCode(...codes);
+    last.key = String.fromCharCode.apply(null, codes);
   }
   return last.key;
 }
@@ -108,6 +109,17 @@ export class PrefixMap<Value> implements Iterable<[Prefix, Value]> {
     }
   }
 
+  /** The prefixes that `entries` would give now. It allocates nothing for the others. */
+  prefixesWhere(wanted: (value: Value) => boolean): Prefix[] {
+    const prefixes: Prefix[] = [];
+    for (const [table, , length] of this.inOrder()) {
+      table.forEach((value, key) => {
+        if (wanted(value)) prefixes.push({ address: addressOf(key), length });
+      });
+    }
+    return prefixes;
+  }
+
   /** In the order of `entries`. */
   *values(): Generator<Value> {
     for (const [table] of this.inOrder()) yield* table.values();
@@ -129,10 +141,10 @@ export class PrefixMap<Value> implements Iterable<[Prefix, Value]> {
   private *inOrder(): Generator<[Map<Key, Value>, Family, length: number]> {
     const { tables } = this;
     for (let length = 0; length < Math.max(tables[4].length, tables[6].length); length++) {
-      for (const family of FAMILIES) {
-        const table = tables[family][length];
-        if (table) yield [table, family, length];
-      }
+      const v4 = tables[4][length];
+      const v6 = tables[6][length];
+      if (v4) yield [v4, 4, length];
+      if (v6) yield [v6, 6, length];
     }
   }
 }

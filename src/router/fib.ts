@@ -36,6 +36,8 @@ export class Fib {
     4: new PrefixMap(),
     6: new PrefixMap(),
   };
+  /** Routes with the same next hops share one record. */
+  private readonly latest = new WeakMap<readonly NextHop[], Installed>();
   /** The families in which a route has been left out. */
   private readonly overflowed = new Set<Family>();
   private readonly pinned = new Set<Address>();
@@ -78,7 +80,7 @@ export class Fib {
     const table = this.installed[familyOf(gateway)];
     const affected = ({ nextHops }: Installed): boolean =>
       nextHops.length > 1 && nextHops.some((hop) => sameHop(hop, { interfaceId, gateway }));
-    for (const [prefix] of table.entries(affected)) this.sync(prefix);
+    for (const prefix of table.prefixesWhere(affected)) this.sync(prefix);
   }
 
   private update(change: UnicastChange): void {
@@ -114,7 +116,8 @@ export class Fib {
   private sync(prefix: Prefix): void {
     const family = familyOf(prefix.address);
     const table = this.installed[family];
-    const [route, before] = [this.wanted(prefix), table.get(prefix)];
+    const route = this.wanted(prefix);
+    const before = table.get(prefix);
     if (!route) {
       if (!before) return;
       this.remove(prefix);
@@ -126,8 +129,19 @@ export class Fib {
     const { nextHops } = route;
     const chosen =
       (nextHops.length > 1 && nextHops.find((hop) => this.answers(hop))) || nextHops[0];
-    table.set(prefix, { nextHops, chosen, evictable });
+    table.set(prefix, this.shared(nextHops, chosen, evictable));
     if (!before || !sameHop(chosen, before.chosen)) this.sink.setRoute(prefix, chosen);
+  }
+
+  private shared(
+    nextHops: readonly NextHop[],
+    chosen: NextHop | undefined,
+    evictable: boolean,
+  ): Installed {
+    let installed = this.latest.get(nextHops);
+    if (!installed || installed.chosen !== chosen || installed.evictable !== evictable)
+      this.latest.set(nextHops, (installed = { nextHops, chosen, evictable }));
+    return installed;
   }
 
   private answers({ interfaceId, gateway }: NextHop): boolean {
