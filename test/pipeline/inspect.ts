@@ -67,9 +67,9 @@ export interface Faults {
   applied?(update: p4.Update): void;
 }
 
-/** A way to the device on which things go wrong. Each batch is applied backwards, as P4Runtime allows. */
-export function faultyTransport(device: Builtin, faults: Faults, latencyMs = 0) {
-  function write(real: Service, bytes: Uint8Array) {
+/** A server at which things go wrong. Each batch is applied backwards, as P4Runtime allows. */
+export function faultyService(real: Service, faults: Faults): Service {
+  function write(bytes: Uint8Array) {
     const request = p4.WriteRequest.decode(bytes);
     if (request.updates.every(({ entity }) => entity!.meterEntry) && !faults.applied)
       return real.call('Write', bytes);
@@ -96,16 +96,20 @@ export function faultyTransport(device: Builtin, faults: Faults, latencyMs = 0) 
     throw new RpcError(Code.UNAVAILABLE, 'connection reset');
   }
 
-  const wrapped = new WeakMap<Service, Service>();
-  const wrap = (real: Service): Service => ({
+  return {
     call: (method, request) =>
-      lossy(() => (method === 'Write' ? write(real, request) : real.call(method, request))),
+      lossy(() => (method === 'Write' ? write(request) : real.call(method, request))),
     read: (request) => lossy(() => real.read(request)),
     stream: (client) => real.stream(client),
-  });
+  };
+}
+
+/** A way to the device on which things go wrong. */
+export function faultyTransport(device: Builtin, faults: Faults, latencyMs = 0) {
+  const wrapped = new WeakMap<Service, Service>();
   const service = () => {
     const real = device.chip?.service;
-    if (real && !wrapped.has(real)) wrapped.set(real, wrap(real));
+    if (real && !wrapped.has(real)) wrapped.set(real, faultyService(real, faults));
     return real && wrapped.get(real);
   };
   return localTransport(service, device.env.clock, { latencyMs });

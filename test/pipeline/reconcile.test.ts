@@ -1,5 +1,7 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { Random } from '../../src/core/random';
-import type { ForwardingEntry } from '../../src/forwarding/entry';
+import type { Flow, ForwardingEntry } from '../../src/forwarding/entry';
+import { grpcTransport, serveGrpc } from '../../src/p4runtime';
 import * as p4 from '../../src/p4runtime/generated/p4runtime';
 import { bundledProgram } from '../../src/pipeline/program';
 import {
@@ -14,7 +16,8 @@ import {
   set,
   udp,
 } from './bench';
-import { describeEntry, type Faults, faultyTransport, inspect } from './inspect';
+import { describeEntry, type Faults, faultyService, faultyTransport, inspect } from './inspect';
+import { breakingRelay } from './relay';
 
 const [V4] = FAMILY_CASES;
 const { source, group, nthGroup } = V4;
@@ -230,13 +233,54 @@ test('entries changed behind our back are noticed at the next write, and repaire
   );
 });
 
+function randomEntry(below: (n: number) => number, c: (typeof FAMILY_CASES)[number], flow: Flow) {
+  const some = () => set(...[1, 2, 3, 4, 5, 6].filter(() => below(4) === 0));
+  return entry(flow.source, flow.group, {
+    iif: below(7),
+    oifs: some(),
+    watch: below(2),
+    sample: below(2) === 0,
+    alsoAccept: below(5) ? undefined : some(),
+    register: below(4) ? undefined : { from: c.self, rp: below(2) ? c.rp : c.other },
+  });
+}
+
+/** The switch holds these entries, routes out of these interfaces, and nothing that they do not need. */
+async function expectOnly(
+  device: ReturnType<typeof builtinDevice>,
+  entries: ForwardingEntry[],
+  routes: number[] = [],
+) {
+  const { flows, groups, tables, slots } = await inspect(device);
+  expect(flows).toEqual(entries.map(describeEntry).sort());
+  expect(new Set(slots).size).toBe(slots.length);
+  const outputs = new Map(
+    entries.map((e) => [`${e.oifs.key}/${e.alsoAccept?.key ?? ''}/${e.register?.rp ?? ''}`, e]),
+  );
+  outputs.delete('//');
+  expect(groups).toHaveLength(outputs.size);
+  expect(tables.group_roles).toHaveLength(
+    [...outputs.values()].reduce((sum, e) => sum + (e.alsoAccept?.size || e.oifs.size), 0),
+  );
+  const tunnels = new Set(entries.flatMap((e) => e.register?.rp ?? []));
+  expect(tables.register_tunnels).toHaveLength(tunnels.size);
+  expect(
+    [...tables.routes_v4!, ...tables.routes_v6!].map(({ params }) => params.oif).sort(),
+  ).toEqual(routes.toSorted());
+  for (const { port, instance } of groups.flatMap(({ replicas }) => replicas!)) {
+    const oif =
+      tables.register_tunnels!.find(({ match }) => match.tunnel === instance)?.params.oif ??
+      instance;
+    expect(port).toBe(INTERFACES[oif - 1]?.port ?? 510);
+  }
+}
+
 describe('with lost calls, refused updates, reboots and new controllers', () => {
   const seeds = Array.from({ length: Number(process.env.SEEDS ?? 5) }, (_, i) => i + 1);
 
   test.each(seeds)('seed %i ends with the switch as wanted, and nothing leaked', async (seed) => {
     const random = new Random(seed);
     const below = (n: number) => Math.floor(random.between(0, n));
-    const some = () => set(...[1, 2, 3, 4, 5, 6].filter(() => below(4) === 0));
     const device = builtinDevice();
     const { clock } = device.env;
     const faults: Faults = {
@@ -255,14 +299,7 @@ describe('with lost calls, refused updates, reboots and new controllers', () => 
       const key = `${flow.source} ${flow.group}`;
       const roll = below(200);
       if (roll < 130) {
-        const made = entry(flow.source, flow.group, {
-          iif: below(7),
-          oifs: some(),
-          watch: below(2),
-          sample: below(2) === 0,
-          alsoAccept: below(5) ? undefined : some(),
-          register: below(4) ? undefined : { from: c.self, rp: below(2) ? c.rp : c.other },
-        });
+        const made = randomEntry(below, c, flow);
         wanted.set(key, made);
         pipeline.setEntry(made);
       } else if (roll < 180) {
@@ -292,29 +329,76 @@ describe('with lost calls, refused updates, reboots and new controllers', () => 
 
     faults.refuse = faults.lose = undefined;
     await clock.run(30_000);
-    const { flows, groups, tables, slots } = await inspect(device);
-    const entries = [...wanted.values()];
-    expect(flows).toEqual(entries.map(describeEntry).sort());
-    expect(new Set(slots).size).toBe(slots.length);
-    const outputs = new Map(
-      entries.map((e) => [`${e.oifs.key}/${e.alsoAccept?.key ?? ''}/${e.register?.rp ?? ''}`, e]),
-    );
-    outputs.delete('//');
-    expect(groups).toHaveLength(outputs.size);
-    expect(tables.group_roles).toHaveLength(
-      [...outputs.values()].reduce((sum, e) => sum + (e.alsoAccept?.size || e.oifs.size), 0),
-    );
-    const tunnels = new Set(entries.flatMap((e) => e.register?.rp ?? []));
-    expect(tables.register_tunnels).toHaveLength(tunnels.size);
-    expect(
-      [...tables.routes_v4!, ...tables.routes_v6!].map(({ params }) => params.oif).sort(),
-    ).toEqual([...routes.values()].sort());
-    for (const { port, instance } of groups.flatMap(({ replicas }) => replicas!)) {
-      const oif =
-        tables.register_tunnels!.find(({ match }) => match.tunnel === instance)?.params.oif ??
-        instance;
-      expect(port).toBe(INTERFACES[oif - 1]?.port ?? 510);
-    }
+    await expectOnly(device, [...wanted.values()], [...routes.values()]);
     expect(clock.timerCount).toBe(SESSION_TIMERS);
+  });
+});
+
+describe('over gRPC, with connections that break at any byte and refused updates', () => {
+  const CUTS = 12;
+  const seeds = Array.from({ length: Number(process.env.SEEDS ?? 2) }, (_, i) => i + 1);
+  const open: { close(): unknown }[] = [];
+  afterEach(async () => {
+    for (const thing of open.splice(0).reverse()) await thing.close();
+  });
+
+  test.each(seeds)('seed %i ends with the switch as wanted, and nothing leaked', async (seed) => {
+    // A sequence each, so that the sockets' timing does not change what the others draw.
+    const [below, writeBelow, byteBelow] = [0, 1, 2].map((n) => {
+      const random = new Random(3 * seed + n);
+      return (limit: number) => Math.floor(random.between(0, limit));
+    });
+    const device = builtinDevice();
+    const faults: Faults = {};
+    const server = await serveGrpc(faultyService(device.chip!.service, faults), '127.0.0.1:0');
+    open.push(server);
+    const relay = await breakingRelay(server.address);
+    open.push(relay);
+    const { pipeline } = controller(device, { 'restart-hold': '2s' }, grpcTransport(relay.address));
+    open.push(pipeline);
+
+    // The controller's time passes only in these steps, so a busy machine merely slows the test.
+    const step = async () => (await device.env.clock.run(50), pause(1));
+    const isSettled = () => {
+      const { state, restartHoldMs, tables } = pipeline.status();
+      return state === 'primary' && !restartHoldMs && tables.every((t) => !t.pending && !t.waiting);
+    };
+    const settle = async () => {
+      const end = Date.now() + 60_000;
+      do await step();
+      while (!isSettled() && Date.now() < end);
+      expect(isSettled()).toBe(true);
+    };
+    await settle();
+
+    const wanted = new Map<string, ForwardingEntry>();
+    const change = () => {
+      const c = FAMILY_CASES[below(2)]!;
+      const flow = { source: below(3) ? c.source : undefined, group: c.nthGroup(below(16)) };
+      const key = `${flow.source} ${flow.group}`;
+      if (below(4)) {
+        wanted.set(key, randomEntry(below, c, flow));
+        pipeline.setEntry(wanted.get(key)!);
+      } else {
+        wanted.delete(key);
+        pipeline.deleteEntry(flow);
+      }
+    };
+    let refused = 0;
+    faults.refuse = (update) => !update.entity!.meterEntry && writeBelow(10) === 0 && ++refused > 0;
+    for (let cut = 0; cut < CUTS; cut++) {
+      // The short ones fall in the handshake or the reading, and the long ones among the writes.
+      relay.breakAfter(1 + byteBelow(cut % 3 === 2 ? 3000 : 40_000));
+      while (relay.cuts === cut) {
+        for (let n = below(6); n > 0; n--) change();
+        await step();
+      }
+    }
+    faults.refuse = undefined;
+    await settle();
+
+    expect(refused).toBeGreaterThan(0);
+    expect(pipeline.status().synchronizations).toBeGreaterThan(1);
+    await expectOnly(device, [...wanted.values()]);
   });
 });
