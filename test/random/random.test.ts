@@ -11,6 +11,19 @@ test.each(QUICK)('random network %i settles, delivers exactly once and cleans up
   expect(await faultsOf(generate(seed))).toEqual([]),
 );
 
+// A seed can draw a feature and then give it to no router, so the settings are checked too.
+test.each([
+  ['mofrr', '"mofrr":[{'],
+  ['drlb', '"drlb":true'],
+  ['multipoint-bfd', '"mode":"multipoint"'],
+  ['single-hop-bfd', '"mode":"single-hop"'],
+])('the quick seeds draw %s', (feature, setting) => {
+  const drawn = QUICK.map((seed) => generate(seed)).filter(({ features }) =>
+    features.includes(feature),
+  );
+  expect(JSON.stringify(drawn.map(({ routers }) => routers))).toContain(setting);
+});
+
 describe('the checker finds', () => {
   function smallNetwork(): Scenario {
     const link = (...members: string[]) => ({ members, cost: 10, delayMs: 1 });
