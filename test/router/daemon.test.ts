@@ -3,10 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Server, ServerCredentials } from '@grpc/grpc-js';
 import { silentLogger } from '../../src/core/environment';
-import { serveGrpc } from '../../src/p4runtime';
+import { P4RuntimeClient, grpcTransport, serveGrpc } from '../../src/p4runtime';
 import { SubscribeResponse } from '../../src/p4runtime/generated/gnmi';
 import { statePath } from '../../src/p4runtime/gnmi/paths';
 import { deserialize, serialize } from '../../src/p4runtime/grpc/common';
+import { bundledProgram } from '../../src/pipeline/program';
 import { Daemon } from '../../src/router/daemon/daemon';
 import { loadRouterFile } from '../../src/router/daemon/load';
 import { Resources } from '../../src/router/daemon/resources';
@@ -33,7 +34,7 @@ async function start(file: object, others: Record<string, string> = {}) {
   cleanups.push(() => daemon.close());
   await daemon.open();
   daemon.router.start();
-  return { router: daemon.router, warnings };
+  return { daemon, router: daemon.router, warnings };
 }
 
 describeTls('TLS files, named relative to the router file', () => {
@@ -54,6 +55,48 @@ describeTls('TLS files, named relative to the router file', () => {
     await eventually(() => expect(bad.warnings).toEqual([expect.stringContaining('certificate')]));
     expect([good.router.role, bad.router.role]).toEqual(['primary', 'connecting']);
   });
+});
+
+test.each([
+  ['by default empties the switch', {}, 0],
+  ['with keep-forwarding leaves the switch as it is', { 'on-stop': 'keep-forwarding' }, 1],
+])('a stop %s', async (_, settings, left) => {
+  const clock = new SystemClock();
+  const device = new SoftSwitch({ clock, deviceId: 1, cpuPort: 510, transmit() {} });
+  const { address, close } = await serveGrpc(device.service, '127.0.0.1:0');
+  // It never starts, so it can read without bidding against the router.
+  const reader = new P4RuntimeClient({
+    transport: grpcTransport(address),
+    pipeline: bundledProgram(),
+  });
+  cleanups.push(
+    () => clock.dispose(),
+    close,
+    () => reader.close(),
+  );
+  const held = async () => [
+    (await reader.readTable('source_groups_v4')).length,
+    (await reader.readTable('source_groups_v6')).length,
+    (await reader.readMulticastGroups()).length,
+  ];
+  const { daemon } = await start({
+    ...settings,
+    switch: { address },
+    interfaces: {
+      red: { port: 1, address: ['198.18.1.1/24', '2001:db8:1::1/64'] },
+      blue: {
+        port: 2,
+        address: ['198.18.2.1/24', '2001:db8:2::1/64'],
+        'static-joins': [
+          { group: '232.1.1.1', source: '198.18.1.9' },
+          { group: 'ff3e::8000:1', source: '2001:db8:1::9' },
+        ],
+      },
+    },
+  });
+  await eventually(async () => expect(await held()).toEqual([1, 1, 1]));
+  await daemon.stop();
+  expect(await held()).toEqual([left, left, left]);
 });
 
 test('carrier follows gNMI', async () => {
