@@ -1,4 +1,5 @@
 import { FAMILIES } from '../../src/core/address';
+import { rows } from '../extensions/drlb/lan';
 import { chain, newLab } from '../support/lab';
 import { floodRound } from './flood-frames';
 import { MB, liveBytes } from './memory';
@@ -29,6 +30,11 @@ test('a flood fills the limits, and costs neighbours, BFD and running flows noth
   await lab.runFor('2s');
   send(lab, 1, 5, 12);
   await lab.runFor('2s');
+  const sessions = () => routers.flatMap((name) => rows(lab, name, 'bfd'));
+  const allUp = routers.flatMap(() =>
+    FAMILIES.map((family) => ({ interface: 'r1-r2', family, state: 'up', failures: 0 })),
+  );
+  expect(sessions()).toMatchObject(allUp);
   const trouble: string[] = [];
   lab.onEvent(({ type, message }) => /-down$/.test(type) && trouble.push(message));
 
@@ -53,6 +59,7 @@ test('a flood fills the limits, and costs neighbours, BFD and running flows noth
     return liveBytes();
   };
   const [idle, full, later] = [await flood(0), await flood(300), await flood(300)];
+  expect(sessions()).toMatchObject(allUp);
 
   // The last 300 rounds name 25,200 groups more.
   expect(later - full).toBeLessThan(3 * MB);
@@ -74,5 +81,6 @@ test('a flood fills the limits, and costs neighbours, BFD and running flows noth
   send(lab, 1, 0.2, 280);
   await lab.runFor('281s');
   expect(tally(lab.report())).toEqual({ flows: KINDS.length, missing: 0, duplicates: 0 });
+  expect(sessions()).toMatchObject(allUp);
   expect(trouble.filter((message) => !message.includes('on lounge'))).toEqual([]);
 });
