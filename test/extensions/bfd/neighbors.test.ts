@@ -127,6 +127,22 @@ describe.each(['multipoint', 'single-hop'])('%s', (mode) => {
     ).toEqual(['up', 'down', 'up']);
   });
 
+  test('the view tells when a session last changed', async () => {
+    const { lab } = await pair();
+    // The lab's wall clock starts at 0.
+    const changedAt = () => Date.parse(rows(lab, 'a', 'bfd').at(-1).changedAt);
+    expect(changedAt()).toBeLessThan(2000);
+    const mend = lab.link('lan').dropIf(() => true);
+    await lab.runUntil('3s');
+    // Three intervals after the last packet, which came within one interval of the cut.
+    expect(changedAt()).toBeGreaterThanOrEqual(2200);
+    expect(changedAt()).toBeLessThanOrEqual(2301);
+    mend();
+    await lab.runUntil('8s');
+    expect(changedAt()).toBeGreaterThanOrEqual(3000);
+    expect(changedAt()).toBeLessThanOrEqual(4100);
+  });
+
   test('a session does not outlive its neighbour for ever', async () => {
     const { lab } = await pair();
     configure(lab, 'a', { bfd: { interval: '60s' } });

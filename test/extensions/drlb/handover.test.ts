@@ -52,6 +52,10 @@ describe.each(MODES)('$name', ({ family, group, from, all }) => {
     expect(rows(lab, victim === 'a' ? 'b' : 'a', 'drlb')).toMatchObject([
       { ours: 2, cause: expect.stringContaining('went down (BFD: nothing heard for 60ms)') },
     ]);
+    // The power went at 7,100 ms, and BFD takes two to three intervals to notice.
+    const changedAt = Date.parse(rows(lab, victim === 'a' ? 'b' : 'a', 'drlb')[0].changedAt);
+    expect(changedAt).toBeGreaterThanOrEqual(7140);
+    expect(changedAt).toBeLessThanOrEqual(7161);
   });
 });
 
