@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { STARTERS } from '../../src/cli/starters';
+import { RED_FIRST, planes } from '../extensions/mofrr/support';
 
 const cwd = mkdtempSync(join(tmpdir(), 'p4pim cli '));
 afterAll(() => rmSync(cwd, { recursive: true }));
@@ -51,6 +52,20 @@ test('a failed expectation is explained hop by hop', async () => {
   const { status, stdout } = await p4pim('lab', 'ttl.yaml');
   expect(status).toBe(1);
   expect(stdout).toMatch(/edge: .* no-traffic\n[^]*head: .* ttl\n[^]*fix +Raise the sender's/);
+});
+
+test('coverage reports on a lab file as text and as JSON, and refuses an unknown source', async () => {
+  write('planes.json', JSON.stringify(planes({ detect: 'rtp' }, { links: RED_FIRST })));
+  const coverage = (...args: string[]) => p4pim('coverage', 'planes.json', ...args);
+  const text = await coverage('--source', 'camera');
+  expect(text).toMatchObject({ status: 0, stderr: '' });
+  expect(text.stdout).toMatch(/\nedge +camera +\S+ +rtp +red-edge +blue-edge \(closer\)/);
+  expect(text.stdout).toContain('4 of 6 paths have a secondary');
+  const { rows, summary } = JSON.parse((await coverage('--json', '--source', 'camera')).stdout);
+  expect(rows).toHaveLength(6);
+  expect(summary).toEqual({ paths: 6, protected: 4, failures: 16, survived: 8 });
+  const stderr = expect.stringMatching(/no host "camra".*camera/);
+  expect(await coverage('--source', 'camra')).toEqual({ status: 2, stdout: '', stderr });
 });
 
 test('a reader that leaves early is no error', async () => {

@@ -105,6 +105,23 @@ describe('the Register tunnel (RFC 7761 §4.4.1)', () => {
     expect(s.rib.egress(s.rp)!.mtu).toBe(1500);
   });
 
+  test.each([4, 6] as const)('IPv%d: at most 256 path MTUs are kept', (family) => {
+    const s = firstHop(family);
+    const nth = (n: number) =>
+      family === 4 ? `198.19.${n >> 8}.${n & 255}` : `2001:db8:9::1:${n.toString(16)}`;
+    const report = (n: number, mtu: number) => {
+      const packet = packetOf(s.from, nth(n), 100, { protocol: 103 });
+      s.icmp('blue', { type: 'too-big', mtu, packet }, s.rp, s.from);
+      return s.rib.pathMtus.get(nth(n));
+    };
+    for (let n = 0; n < 256; n++) expect(report(n, 1400)).toBe(1400);
+    expect(report(256, 1400)).toBe(Infinity);
+    expect(report(0, 1300)).toBe(1300);
+    expect(s.env.drops).toEqual({ 'icmp/limit': 1 });
+    s.env.clock.advance(600_000);
+    expect(report(256, 1400)).toBe(1400);
+  });
+
   test('a TTL of 1 goes no further', () => {
     const s = firstHop(4);
     s.register(100, { ttl: 1 });
