@@ -38,6 +38,8 @@ export const scale: Case = {
   ],
 };
 
+const JOIN_PERIOD_MS = 60_000;
+
 /** One whole Join/Prune period, in which each channel is refreshed once in each direction. */
 async function holdFor(count: number, periodMs: number): Promise<Figures> {
   const testbed = await Testbed.start(builtinDevice);
@@ -55,6 +57,9 @@ async function holdFor(count: number, periodMs: number): Promise<Figures> {
   }
   const cpuMs = (await controller.ask('usage')).cpuMs - before.cpuMs;
   const wallMs = performance.now() - start;
+  // A router that stopped refreshing would look cheap. A tiny run ends before any refresh is due.
+  if (periodMs >= JOIN_PERIOD_MS && joinsUpstream === 0)
+    throw new Error('no Joins went upstream in a whole Join/Prune period');
   await neighbors.watch(count, 'red')();
   const corePercent = (100 * cpuMs) / wallMs;
   return { wallMs, cpuMs, corePercent, joinsHeard: refreshes.length, joinsUpstream };
@@ -63,7 +68,9 @@ async function holdFor(count: number, periodMs: number): Promise<Figures> {
 export const hold: Case = {
   name: 'hold',
   together: true,
-  variants: { p4pim: { measure: (tiny) => (tiny ? holdFor(200, 500) : holdFor(100_000, 60_000)) } },
+  variants: {
+    p4pim: { measure: (tiny) => (tiny ? holdFor(200, 500) : holdFor(100_000, JOIN_PERIOD_MS)) },
+  },
   targets: [{ what: 'Percent of a core', value: 'p4pim.corePercent', atMost: 10 }],
 };
 
