@@ -1,7 +1,7 @@
 // Runs other suites again, with every router on `target: tofino` and the TNA program's P4Info, and
 // every switch under Stratum's restrictions. The packets still go through the v1model program.
 import { Code, P4RuntimeClient, type Update } from '../../src/p4runtime';
-import { planes, joined } from '../extensions/mofrr/support';
+import { RED_FIRST, planes, joined, view } from '../extensions/mofrr/support';
 import { useStandIn } from './support';
 
 const mockPipeline = useStandIn();
@@ -31,7 +31,9 @@ function isInRange({ p4info }: P4RuntimeClient, { entity }: Update) {
 }
 
 beforeAll(() => {
-  P4RuntimeClient.prototype.write = async function (this: P4RuntimeClient, updates) {
+  P4RuntimeClient.prototype.write = async function (this: P4RuntimeClient, batch) {
+    // The reconciler empties its array as soon as this returns.
+    const updates = [...batch];
     if (!this.p4info.tables.get('cpu_ports').name.startsWith('Tna'))
       faults.push('not the TNA program');
     const outcomes = await write.call(this, updates);
@@ -51,11 +53,32 @@ test("MoFRR's times are written in the chip's units", async () => {
   expect(await reading).toMatchObject([{ params: { after: 125_000 } }]);
 });
 
+test('MoFRR does not merge paths that enter on two pipes, and says why', async () => {
+  const file = planes({ detect: 'silence' }, { links: RED_FIRST });
+  // Ports are numbered in the order of the links, so these push blue into the second pipe.
+  const { 'blue-edge': blue, ...others } = file.links;
+  const idle = Array.from({ length: 128 }, (_, i) => `idle${i}`);
+  const spare = idle.map((host) => [`to-${host}`, { members: ['edge', host] }]);
+  const links = { ...others, ...Object.fromEntries(spare), 'blue-edge': blue };
+  const hosts = [...file.hosts, ...idle];
+  const { lab, send, got } = await joined({ ...file, hosts, links }, '232.1.1.1');
+  const { interfaces } = lab.router('edge').controller!.config;
+  expect(['red-edge', 'blue-edge'].map((name) => interfaces[name].port >> 7)).toEqual([0, 1]);
+  expect(view(lab)).toMatchObject([
+    { state: 'unprotected', reason: "the other paths enter on another of the switch's pipes" },
+  ]);
+  send('100ms', { pps: 100 });
+  await lab.runFor('200ms');
+  expect(got()).toMatchObject({ received: 10, duplicates: 0 });
+});
+
 describe.each([
   'lab/scenarios',
   'field/any-source',
   'extensions/mofrr/traffic',
   'extensions/mofrr/shared-tree',
   'extensions/mofrr/restart',
+  'extensions/drlb/handover',
+  'extensions/bfd/neighbors',
   'bidir/lab',
 ])('%s', (suite) => void jest.requireActual(`../${suite}.test`));
