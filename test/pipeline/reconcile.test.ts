@@ -358,7 +358,8 @@ describe('over gRPC, with connections that break at any byte and refused updates
     open.push(pipeline);
 
     // The controller's time passes only in these steps, so a busy machine merely slows the test.
-    const step = async () => (await device.env.clock.run(50), pause(1));
+    // Timers go last: a flow that awaits its group is not `pending` until they have run.
+    const step = async () => (await pause(1), device.env.clock.run(50));
     const isSettled = () => {
       const { state, restartHoldMs, tables } = pipeline.status();
       return state === 'primary' && !restartHoldMs && tables.every((t) => !t.pending && !t.waiting);
@@ -387,8 +388,10 @@ describe('over gRPC, with connections that break at any byte and refused updates
     let refused = 0;
     faults.refuse = (update) => !update.entity!.meterEntry && writeBelow(10) === 0 && ++refused > 0;
     for (let cut = 0; cut < CUTS; cut++) {
-      // The short ones fall in the handshake or the reading, and the long ones among the writes.
-      relay.breakAfter(1 + byteBelow(cut % 3 === 2 ? 3000 : 40_000));
+      // Reconnecting takes most of the bytes, so left to chance few cuts would fall among writes.
+      const amongWrites = cut % 3 !== 1;
+      if (amongWrites) await settle();
+      relay.breakAfter(1 + byteBelow(amongWrites ? 4000 : 20_000));
       while (relay.cuts === cut) {
         for (let n = below(6); n > 0; n--) change();
         await step();
