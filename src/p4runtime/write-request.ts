@@ -18,11 +18,7 @@ const DIRECT_ACTION = 1;
 const ACTION = { actionId: 1, params: 4, paramId: 2, value: 3 };
 const CELL = { id: 1, index: 2, contents: 3 };
 
-function sizeOf(values: object): number {
-  let size = 0;
-  for (const _ in values) size++;
-  return size;
-}
+const sizeOf = (values: object): number => Object.keys(values).length;
 
 /**
  * Encodes Write requests. Plain table entries and cells, which come by the hundred thousand, are
