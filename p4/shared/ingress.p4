@@ -20,7 +20,10 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
                 UserIngress.apply(hdr, meta);
             }
             if (meta.bridge.path == PATH_MULTICAST) {
-                MofrrLookup.apply(hdr, meta.mofrr);
+                // A copy that can go no further must not shut out the other side's.
+                if (!TTL_EXPIRES(hdr)) {
+                    MofrrLookup.apply(hdr, meta.mofrr);
+                }
             } else if (meta.bridge.path == PATH_CONTROL && meta.to_rp == 1 &&
                        meta.inspection.denied == 0 && meta.inspection.damaged == 0) {
                 Decapsulate.apply(hdr, meta);

@@ -50,7 +50,6 @@ header punted_t {
 
 const MirrorType_t MIRROR_PUNT = 1;
 const bit<3> DROP_KEEPING_MIRROR = 1;
-const bit<3> DROP_EVERY_COPY = 7;
 // No replica has this instance, so the replication engine prunes none.
 const bit<16> NO_INSTANCE = 0xffff;
 
@@ -119,8 +118,8 @@ control TnaIngress(inout headers_t hdr, inout tna_ingress_t meta,
         manager.bypass_egress = 1;
     }
 
-    @hidden action discard(bit<3> copies) {
-        deparser.drop_ctl = copies;
+    @hidden action discard() {
+        deparser.drop_ctl = DROP_KEEPING_MIRROR;
     }
 
     // Unless the program reads `parser_err`, the chip drops every packet that ends early.
@@ -131,12 +130,12 @@ control TnaIngress(inout headers_t hdr, inout tna_ingress_t meta,
         }
         actions = { replicate; forward; send_verbatim; discard; }
         const entries = {
-            (PARSER_ERROR_FCS &&& PARSER_ERROR_FCS, _): discard(DROP_EVERY_COPY);
+            (PARSER_ERROR_FCS &&& PARSER_ERROR_FCS, _): discard();
             (_, PATH_MULTICAST): replicate();
             (_, PATH_UNICAST): forward();
             (_, PATH_VERBATIM): send_verbatim();
         }
-        const default_action = discard(DROP_KEEPING_MIRROR);
+        const default_action = discard;
     }
 
     apply {
@@ -146,8 +145,8 @@ control TnaIngress(inout headers_t hdr, inout tna_ingress_t meta,
 
         IngressStages.apply(hdr, meta.shared);
 
-        // An ingress mirror is the frame as it arrived.
-        if (IS_PUNTED(meta.shared)) {
+        // An ingress mirror is the frame as it arrived. `drop_ctl` cannot cancel one.
+        if (IS_PUNTED(meta.shared) && (parsed.parser_err & PARSER_ERROR_FCS) == 0) {
             deparser.mirror_type = MIRROR_PUNT;
             meta.mirror = { (MirrorId_t) CPU_SESSION, KIND_PUNT };
             meta.no_output = NO_INTERFACE;

@@ -38,6 +38,25 @@ describe.each(FAMILY_CASES)('IPv$family', ({ ssm }) => {
     await play('100ms', ...EACH_PATH_IN_TURN);
     expect(got()).toMatchObject({ received: 550, duplicates: 0 });
   });
+
+  test.each([SILENCE, RTP])(
+    '$detect: a faster copy with no TTL left does not win',
+    async (rule) => {
+      const links = {
+        'red-fibre': { delay: '3ms' },
+        'blue-fibre': { members: ['head', 'detour'], cost: 5 },
+        'blue-detour': { members: ['detour', 'blue'] },
+      };
+      const { lab, send, got } = await joined(
+        planes(rule, { links, routers: { detour: {} } }),
+        ssm,
+      );
+      expect(view(lab)).toMatchObject([{ interface: 'red-edge', secondaryInterface: 'blue-edge' }]);
+      send('100ms', { ttl: 4, rtp: {} });
+      await lab.runFor('200ms');
+      expect(got()).toMatchObject({ received: 100, duplicates: 0 });
+    },
+  );
 });
 
 describe('silence', () => {
