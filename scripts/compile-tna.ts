@@ -24,17 +24,35 @@ function keepForTests(p4info: string): void {
   fs.writeFileSync(join(out, 'sources.sha256'), `${sourcesHash('tna')}\n`);
 }
 
+/** A back end that lacks p4c's pull request 5753 drops every `select`, and reports no error. */
+function keptParserConditions(assembly: string): boolean {
+  const parsers = fs.readFileSync(assembly, 'utf8').match(/^parser \w+:\n( .*\n)+/gm) ?? [];
+  if (parsers.some((parser) => /^ +match: \[.*(byte|half)/m.test(parser))) return true;
+  console.error(
+    `The parsers in ${assembly} test nothing, so this program would not work.\n` +
+      'Use a p4c that has https://github.com/p4lang/p4c/pull/5753.',
+  );
+  return false;
+}
+
 /** Compiles for a chip. `folder` can then be a router's `switch.pipeline.device-config`. */
 export function compileForChip(target: keyof typeof ARCHITECTURES, folder: string): boolean {
   const out = resolve(folder);
   fs.mkdirSync(out, { recursive: true });
   const p4infos = ['p4info.bin', 'p4info.json'].map((name) => join(out, name));
-  return runCompiler('p4c', 'P4C', [
-    ...['--target', target, '--arch', ARCHITECTURES[target], '-g', '-o', out],
-    ...['--bf-rt-schema', join(out, 'bfrt.json')],
-    ...['--p4runtime-files', p4infos.join(), '--p4runtime-force-std-externs'],
-    TOP,
-  ]);
+  const [pipe, assembly] = [join(out, 'pipe'), join(out, 'pipe', 'p4pim.bfa')];
+  // Or a failed run would leave an older binary beside the new P4Info.
+  fs.rmSync(join(pipe, `${target}.bin`), { force: true });
+  return (
+    runCompiler('p4c-barefoot', 'P4C_BAREFOOT', [
+      ...['--target', target, '--arch', ARCHITECTURES[target], '-g', '-o', out],
+      ...['--verbose', '-Ttable_summary:1', '--bf-rt-schema', join(out, 'bfrt.json')],
+      ...['--p4runtime-files', p4infos.join(), '--p4runtime-force-std-externs'],
+      TOP,
+    ]) &&
+    keptParserConditions(assembly) &&
+    runCompiler('bfas', 'BFAS', ['--target', target, '--no-warn', '-o', pipe, assembly])
+  );
 }
 
 /** Compiles for Tofino 1, and keeps the P4Info for the tests. `folder` keeps the rest. */
