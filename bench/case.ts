@@ -6,8 +6,13 @@ export type Figures = Record<string, number>;
 /** One run of a case: the figures of each variant, taken one straight after the other. */
 export type Run = Record<string, Figures>;
 
+/** Node's options in deploy/p4pim.service. */
+export const SHORT_PAUSES = '--max-semi-space-size=2 --v8-pool-size=1';
+
 export interface Variant {
   readonly needs?: readonly Need[];
+  /** For every Node process of the measurement. */
+  readonly nodeOptions?: string;
   /** Runs in a process of its own, which is in a new network namespace if it needs root. */
   measure(tiny: boolean): Promise<Figures>;
 }

@@ -22,7 +22,9 @@ interface Options {
 const SAMPLE_TIMEOUT_MS = 600_000;
 
 function sample({ name, variants }: Case, variant: string, options: Options): Promise<Figures> {
-  const isolated = variants[variant]!.needs?.includes('root');
+  const { needs, nodeOptions } = variants[variant]!;
+  const isolated = needs?.includes('root');
+  const env = nodeOptions ? { ...process.env, NODE_OPTIONS: nodeOptions } : process.env;
   const profile = options.profile && resolve(options.profile, `${name}-${variant}`);
   const [program, ...args] = [
     ...(isolated ? ['unshare', '--net'] : []),
@@ -31,7 +33,7 @@ function sample({ name, variants }: Case, variant: string, options: Options): Pr
     ...[join(__dirname, 'sample.js'), name, variant, options.tiny ? 'tiny' : 'full'],
   ];
   return new Promise((done, fail) =>
-    execFile(program!, args, { timeout: SAMPLE_TIMEOUT_MS }, (error, stdout, stderr) => {
+    execFile(program!, args, { env, timeout: SAMPLE_TIMEOUT_MS }, (error, stdout, stderr) => {
       if (error) fail(new Error(stderr.trim().slice(-3000) || `ended by ${error.signal}`));
       else done(JSON.parse(stdout));
     }),

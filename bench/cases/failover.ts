@@ -1,5 +1,5 @@
 import { Random } from '../../src/core/random';
-import type { Case, Figures, Target } from '../case';
+import { type Case, type Figures, SHORT_PAUSES, type Target } from '../case';
 import { range } from '../support/frames';
 import { separateCores } from '../support/machine';
 import { type Reception, reception } from '../support/reception';
@@ -19,8 +19,18 @@ const CUTS: readonly (PathName | undefined)[] = [
   'red',
 ];
 
-const judge = (paths: TwoPaths, first: number, count: number): Reception =>
-  reception(paths.arrivals, { first, end: first + count, flows: 1, intervalMs: 1 });
+/** `senderPauseMs` tells a gap that the sender made from one that the switch made. */
+function judge(
+  paths: TwoPaths,
+  first: number,
+  count: number,
+): Reception & { senderPauseMs: number } {
+  const sentAt = paths.sentAt.slice(first, first + count);
+  return {
+    ...reception(paths.arrivals, { first, end: first + count, flows: 1, intervalMs: 1 }),
+    senderPauseMs: Math.max(...sentAt.slice(1).map((at, i) => at - sentAt[i]!)),
+  };
+}
 
 async function cutInTurn(paths: TwoPaths, first: number): Promise<Figures> {
   await paths.send(first);
@@ -51,10 +61,10 @@ async function rtpLoss(kind: SwitchKind, tiny: boolean): Promise<Figures> {
   const dropped = { red: losses(new Random(1)), blue: losses(new Random(2)) };
   paths.loses = (path, seq) => dropped[path].has(seq - first);
   await paths.send(first + count);
-  const { lost, duplicates } = judge(paths, first, count);
+  const { lost, duplicates, senderPauseMs } = judge(paths, first, count);
   const lostOnBoth = [...dropped.red].filter((i) => dropped.blue.has(i)).length;
   const figures = { dropped: dropped.red.size + dropped.blue.size, lostOnBoth, duplicates };
-  return { ...figures, lostBeyond: lost - lostOnBoth };
+  return { ...figures, lostBeyond: lost - lostOnBoth, senderPauseMs };
 }
 
 /**
@@ -94,8 +104,16 @@ export const limitsOnBoth = (limits: Figures): Target[] =>
 const onBoth = (name: string, measure: typeof link, limits: Figures): Case => ({
   name,
   variants: {
-    builtin: { needs: ['root'], measure: (tiny) => measure('builtin', tiny) },
-    bmv2: { needs: ['root', 'bmv2'], measure: (tiny) => measure('bmv2', tiny) },
+    builtin: {
+      needs: ['root'],
+      nodeOptions: SHORT_PAUSES,
+      measure: (tiny) => measure('builtin', tiny),
+    },
+    bmv2: {
+      needs: ['root', 'bmv2'],
+      nodeOptions: SHORT_PAUSES,
+      measure: (tiny) => measure('bmv2', tiny),
+    },
   },
   targets: limitsOnBoth(limits),
 });

@@ -1,6 +1,7 @@
-import type { Case, Figures } from '../case';
+import { type Case, type Figures, SHORT_PAUSES } from '../case';
 import { LINKS, joinFrames, routerFile } from '../support/frames';
 import { Controller } from '../support/controller';
+import { separateCores } from '../support/machine';
 import { JOIN_PRUNE, pimType } from '../support/neighbors';
 import { PROMPT, Testbed, builtinDevice } from '../support/testbed';
 import { poll, sleep } from '../support/time';
@@ -79,12 +80,12 @@ const isBfd = (frame: Uint8Array): boolean =>
   frame[23] === 17 && ((frame[36]! << 8) | frame[37]!) === BFD_PORT;
 
 /** A second router is the neighbour on blue, and each watches the other. */
-async function bfdUnderLoad(count: number, intervalMs: number): Promise<Figures> {
-  const bfd = { interval: `${intervalMs}ms`, multiplier: 3 };
+async function bfdUnderLoad(tiny: boolean, ownCore: boolean): Promise<Figures> {
+  const bfd = { interval: '20ms', multiplier: 3 };
   const each = (link: string): object => (link === 'blue' ? { bfd } : {});
   const testbed = await Testbed.start(builtinDevice, { each, greeted: ['lan', 'red'] });
   const { neighbors } = testbed;
-  const join = testbed.prepare(count);
+  const join = testbed.prepare(tiny ? 200 : 100_000);
   const device = await builtinDevice((_, frame) => neighbors.send('blue', frame));
   const blue = { port: 1, address: `${LINKS.blue.neighbor}/28`, bfd, ...PROMPT };
   const peer = new Controller(
@@ -96,6 +97,7 @@ async function bfdUnderLoad(count: number, intervalMs: number): Promise<Figures>
     if (isBfd(frame)) heard.push(performance.now());
     device.receive(1, frame);
   });
+  if (ownCore) separateCores(testbed.controller.pid, [process.pid, peer.pid]);
   const routers = [testbed.controller, peer];
   await poll('BFD to come up', () => routers.every(({ events }) => events.includes('bfd-up')));
   await sleep(500);
@@ -111,6 +113,14 @@ async function bfdUnderLoad(count: number, intervalMs: number): Promise<Figures>
 
 export const bfd: Case = {
   name: 'bfd',
-  variants: { p4pim: { measure: (tiny) => bfdUnderLoad(tiny ? 200 : 100_000, 20) } },
-  targets: [{ what: 'False alarms', value: 'p4pim.falseAlarms', atMost: 0, everyRun: true }],
+  variants: {
+    deployed: { nodeOptions: SHORT_PAUSES, measure: (tiny) => bfdUnderLoad(tiny, true) },
+    plain: { measure: (tiny) => bfdUnderLoad(tiny, false) },
+  },
+  targets: ['deployed', 'plain'].map((variant) => ({
+    what: `False alarms, ${variant}`,
+    value: `${variant}.falseAlarms`,
+    atMost: 0,
+    everyRun: true,
+  })),
 };
