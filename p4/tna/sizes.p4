@@ -25,7 +25,11 @@
 #define MOFRR_SLOTS 4096
 #endif
 #ifndef MOFRR_WINDOW_CELLS
+#if __TARGET_TOFINO__ == 2
+#define MOFRR_WINDOW_CELLS 65536  // the compiler cannot place twice as many
+#else
 #define MOFRR_WINDOW_CELLS 131072
+#endif
 #endif
 // One stage cannot hold the meters of twice as many interfaces.
 #ifndef PORT_INTERFACE_BITS
