@@ -23,5 +23,5 @@ events:
   - { at: 10s, send: 'ff0e::1:1', host: speaker, pps: 50, for: 3s }
 
 expect:
-  - { host: laptop, group: 239.1.1.1, lost: 0, duplicates: 0 }
-  - { host: laptop, group: 'ff0e::1:1', lost: 0, duplicates: 0 }
+  - { host: laptop, group: 239.1.1.1, lost: 1, duplicates: 0 }
+  - { host: laptop, group: 'ff0e::1:1', lost: 1, duplicates: 0 }

@@ -23,6 +23,7 @@ const reference = (what: string): z.ZodString => z.string({ error: `expected ${w
 const hostName = reference("a host's name");
 const routerName = reference("a router's name");
 const linkName = reference("a link's name");
+const member = reference("a router's or a host's name");
 const source = reference("a host's name or an address");
 
 /** Checked against the router's own schema once the lab has added its part. */
@@ -67,7 +68,7 @@ export const hostShape = {
 
 export const linkShape = {
   members: z
-    .array(reference("a router's or a host's name"), { error: 'expected a list of names' })
+    .array(member, { error: 'expected a list of names' })
     .min(1, 'expected at least one member')
     .describe('Routers and hosts. The nth member gets the nth address of each subnet.'),
   subnet: oneOrMany(subnet)
@@ -96,6 +97,26 @@ const rtpShape = {
 
 const rate = 'expected packets a second, above 0 and up to 1000000';
 
+export const MESSAGE_KINDS = [
+  'hello',
+  'join-prune',
+  'assert',
+  'register',
+  'register-stop',
+  'bootstrap',
+  'candidate-rp',
+  'df-election',
+  'ecmp-redirect',
+  'pfm',
+  'other-pim',
+  'query',
+  'report',
+  'bfd',
+] as const;
+export type MessageKind = (typeof MESSAGE_KINDS)[number];
+
+const lasting = duration.refine((ms) => ms > 0, 'expected a duration above 0');
+
 /** The keys of each kind of event, beside `at`. The first key names the kind. */
 export const eventShapes = {
   join: {
@@ -112,7 +133,7 @@ export const eventShapes = {
       .positive(rate)
       .max(1e6, rate)
       .describe('Packets a second, for each group.'),
-    for: duration.refine((ms) => ms > 0, 'expected a duration above 0').describe('How long for.'),
+    for: lasting.describe('How long for.'),
     size: integer(4, 65_507).default(64).describe('The UDP payload, in bytes.'),
     rtp: z
       .union([flag, section(rtpShape)])
@@ -122,7 +143,25 @@ export const eventShapes = {
     ttl: integer(1, 255).default(64).describe('The TTL or hop limit.'),
     'dont-fragment': flag.default(false).describe('Never fragments, and sets DF on IPv4.'),
   },
-  cut: { cut: linkName.describe('This link loses every frame, with carrier still up.') },
+  pause: {
+    pause: hostName.describe('This host sends no data for a while, and then goes on numbering.'),
+    for: lasting.describe('How long for.'),
+  },
+  cut: {
+    cut: linkName.describe('This link loses every frame, with carrier still up.'),
+    from: member.optional().describe("Loses only this member's frames."),
+  },
+  lose: {
+    lose: z
+      .enum(MESSAGE_KINDS, { error: `expected one of ${MESSAGE_KINDS.join(', ')}` })
+      .describe('The next control message of this kind is lost.'),
+    link: linkName.describe('The link on which it is sent.'),
+    from: member.optional().describe('The member that sends it. Left out, any.'),
+    family: z
+      .literal([4, 6], { error: 'expected 4 or 6' })
+      .optional()
+      .describe('Its address family. Left out, either.'),
+  },
   down: { down: linkName.describe('This link loses carrier.') },
   restore: { restore: linkName.describe('Undoes `cut` and `down` on this link.') },
   'stop-controller': {
@@ -156,6 +195,7 @@ export const expectationShape = {
   lost: packets.optional().describe('At most this many packets lost.'),
   duplicates: packets.optional().describe('At most this many duplicates.'),
   'max-gap': duration.optional().describe('At most this long between two packets.'),
+  'max-outage': duration.optional().describe('At most this long in which packets were lost.'),
 };
 
 /** The keys that a lab's router takes beside those of a router file. */
@@ -180,6 +220,15 @@ export const labShape = {
     .record(z.string(), section(linkShape), { error: 'expected a map from names to links' })
     .describe('Each Ethernet segment.'),
   'igp-delay': duration.prefault('1s').describe('How long after a change unicast routes follow.'),
+  topology: z
+    .enum(['shown', 'hidden'], { error: 'expected shown or hidden' })
+    .default('shown')
+    .describe('With `hidden`, routers get their routes and no view of the whole network.'),
+  forbid: oneOrMany(z.enum(['loop', 'leftover'], { error: 'expected loop or leftover' }))
+    .default([])
+    .describe(
+      "Fails the run if a packet loops, or if a router still has a group's state at the end.",
+    ),
   events: z
     .array(z.record(z.string(), z.unknown(), { error: 'expected an event' }))
     .default([])

@@ -8,6 +8,7 @@ type Fault = Pick<Failure, 'source' | 'message'>;
 
 function faultsOfRow(expected: Expectation, row: ReceiverRow): Fault[] {
   const { received, lost = Infinity, duplicates = Infinity, maxGap = Infinity } = expected;
+  const { maxOutage = Infinity } = expected;
   const messages = [
     received !== undefined &&
       row.received !== received &&
@@ -16,6 +17,8 @@ function faultsOfRow(expected: Expectation, row: ReceiverRow): Fault[] {
     row.duplicates > duplicates &&
       `got ${row.duplicates} duplicates, expected at most ${duplicates}`,
     row.maxGapMs > maxGap && `had a gap of ${row.maxGapMs}ms, expected at most ${maxGap}ms`,
+    row.outageMs > maxOutage &&
+      `had an outage of ${row.outageMs}ms, expected at most ${maxOutage}ms`,
   ];
   return messages.flatMap((message) => (message ? { source: row.source, message } : []));
 }

@@ -20,12 +20,13 @@ const TITLES = [
   'Outage',
 ];
 
-function formatMs(ms: number): string {
+export function formatMs(ms: number): string {
   if (ms >= 1000) return `${Number((ms / 1000).toFixed(2))} s`;
   return `${Number(ms.toFixed(ms < 100 ? 1 : 0))} ms`;
 }
 
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const plural = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** One line of the table, for one row of the report or the sum of several. */
 function line(rows: readonly ReceiverRow[], names: ReadonlyMap<Address, string>): Cell[] {
@@ -37,10 +38,7 @@ function line(rows: readonly ReceiverRow[], names: ReadonlyMap<Address, string>)
   const fault = (count: number): Cell => (count > 0 ? { text: count, style: 'yellow' } : count);
   const flowing = sum('received') > 0;
   let outage: Cell = { text: flowing ? 'none' : 'no traffic', style: flowing ? 'green' : 'red' };
-  if (sum('lost') > 0) outage = { text: formatMs(most('outageMs')), style: 'yellow' };
-  else if (rows.some(({ lastSeq, sent }) => lastSeq !== null && lastSeq < sent - 1)) {
-    outage = `none; last at ${formatMs(rows.reduce((last, row) => Math.max(last, row.lastMs!), 0))}`;
-  }
+  if (flowing && sum('lost') > 0) outage = { text: formatMs(most('outageMs')), style: 'yellow' };
   return [
     host,
     names.get(source) ?? source,
@@ -70,6 +68,14 @@ function verdict({ failures }: Report, plan: LabPlan, paint: Paint): string {
   return [paint('red', `${failed} of ${total} failed:`), ...lines].join('\n');
 }
 
+const errorLines = ({ errors }: Report, paint: Paint): string =>
+  errors
+    .slice(0, MOST_FAILURES)
+    .map(({ router, timeMs, message }) =>
+      paint('red', `${router} at ${formatMs(timeMs)}: ${printable(message)}`),
+    )
+    .join('\n');
+
 /** The report as `p4pim lab` prints it. */
 export function formatReport(report: Report, plan: LabPlan, paint: Paint = plain): string {
   const { routers, hosts, links } = plan.topology;
@@ -89,6 +95,7 @@ export function formatReport(report: Report, plan: LabPlan, paint: Paint = plain
     paint('dim', `${sizes.join(', ')}, ${formatMs(plan.durationMs)}`),
     lines.length > 0 ? formatTable(TITLES, lines, paint) : 'No host joined a group.',
     verdict(report, plan, paint),
+    errorLines(report, paint),
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -14,6 +14,8 @@ export interface IgpRoute {
 /** The state of the network, as unicast routing last saw it. */
 export interface NetworkState {
   linkState(link: string): LinkState;
+  /** An adjacency needs both directions. */
+  isMuted?(link: string, router: string): boolean;
   isPowered(router: string): boolean;
   loopbacks(router: string): readonly Address[];
 }
@@ -63,7 +65,8 @@ export class IgpView implements LinkStateView {
         if (!prefix || state.linkState(name) === 'down') continue;
         // A cut link has carrier, so its subnet is still advertised, though nothing crosses it.
         this.subnets.push({ prefix, routers: routers.map(({ member }) => member), cost });
-        if (state.linkState(name) === 'up') this.connect(routers, family);
+        const heard = routers.filter(({ member }) => !state.isMuted?.(name, member));
+        if (state.linkState(name) === 'up') this.connect(heard, family);
       }
     }
   }

@@ -10,7 +10,7 @@ export type { TimelineEvent } from './network';
 export type { LabRouter } from './node';
 export type { EventInput } from './plan/events';
 export type { LabPlan } from './plan/plan';
-export type { Failure, LinkData, ReceiverRow, Report } from './report';
+export type { Failure, LinkData, ReceiverRow, Report, RunError } from './report';
 export type { Target } from './switches';
 export type { LabSwitch } from './switches/switch';
 export type { Attachment, HostSpec, LinkSpec, RouterSpec, Topology } from './topology';

@@ -6,17 +6,18 @@ import { InputError, OperationError } from '../core/errors';
 import { Random } from '../core/random';
 import { Capture } from './capture';
 import { failuresOf } from './expect';
+import { type Finding, findLeftovers, passingGroups, stopLoops } from './forbidden';
 import type { Arrival, LabHost } from './host/host';
 import type { IgpView } from './igp';
 import type { LabLink } from './link';
 import type { Unsubscribe } from './listeners';
 import { Network, type TimelineEvent } from './network';
-import type { LabRouter, RouterNode } from './node';
+import { type LabRouter, type RouterNode, withFields } from './node';
 import { type EventInput, type LabEvent, planEvent } from './plan/events';
 import { type LabPlan, type PlanOptions, loadLab, parseLab, planLab } from './plan/plan';
 import { lookUp, noSuch } from './plan/problems';
 import { receiverRows } from './receivers';
-import type { Report } from './report';
+import type { Report, RunError } from './report';
 import { type Target, switchesFor } from './switches';
 import { RealTimeline, SimulatedTimeline, type Timeline } from './timeline';
 import { addressOf } from './topology';
@@ -39,6 +40,7 @@ export type Time = number | string;
 
 /** How long the clock waits at 0 for controllers to take their switches. */
 const CONNECT_TIMEOUT_MS = 30_000;
+const MOST_ERRORS = 100;
 
 function milliseconds(time: Time): number {
   const ms = typeof time === 'number' ? time : parseDuration(time);
@@ -63,6 +65,7 @@ export class Lab {
   private readonly timeline: Timeline;
   private readonly network: Network;
   private readonly captures: Capture[] = [];
+  private readonly errors: RunError[] = [];
   /** The events that wait for time to begin. Undefined once it has. */
   private early: LabEvent[] | undefined;
   private starting: Promise<void> | undefined;
@@ -80,7 +83,9 @@ export class Lab {
         `the lab fell ${Math.round(ms)} ms behind the wall clock; a busy machine adds gaps and loss`,
       );
     this.timeline = realtime ? new RealTimeline(stalled) : new SimulatedTimeline();
-    this.network = new Network(plan, this.timeline, { random: new Random(seed), log, boot });
+    const random = new Random(seed);
+    this.network = new Network(plan, this.timeline, { random, log: this.noting(log), boot });
+    if (plan.forbid.includes('loop')) stopLoops(this, (loop) => this.note('loop', loop));
     this.early = [...plan.events];
     if (pcap === undefined) return;
     for (const [name, link] of this.network.links) {
@@ -181,20 +186,50 @@ export class Lab {
   /** Runs to the end of the file's `duration`. */
   async run(): Promise<Report> {
     await this.runUntil(this.plan.durationMs);
+    if (this.plan.forbid.includes('leftover') && !this.closing) {
+      const used = [...this.network.hosts.values()].flatMap(({ wishes, sender }) => [
+        ...wishes.keys(),
+        ...sender.flows.keys(),
+      ]);
+      for (const left of await findLeftovers(this, passingGroups(this, used)))
+        this.note('leftover', left);
+    }
     return this.report();
   }
 
   /** What has happened so far. */
   report(): Report {
-    const receivers = receiverRows([...this.network.hosts.values()]);
+    const { timeline, network, errors } = this;
+    const delays = [...this.plan.topology.links.values()].map(({ delayMs }) => delayMs);
+    const flightMs = delays.reduce((sum, ms) => sum + ms, timeline.latenessMs);
+    const horizon = { now: timeline.clock.now(), flightMs };
+    const receivers = receiverRows([...network.hosts.values()], horizon);
     const failures = failuresOf(this.plan.expectations, receivers);
     const links = Array.from(this.network.links, ([name, link]) => [name, { data: link.data() }]);
-    return { ok: failures.length === 0, receivers, links: Object.fromEntries(links), failures };
+    const ok = failures.length === 0 && errors.length === 0;
+    return { ok, receivers, links: Object.fromEntries(links), failures, errors: [...errors] };
   }
 
   /** Stops everything, and ends a run that is under way. The report stays. */
   close(): Promise<void> {
     return (this.closing ??= this.powerOff());
+  }
+
+  private note(kind: RunError['kind'], { router, timeMs, message }: Finding): void {
+    const known = this.errors.some((error) => error.router === router && error.message === message);
+    if (!known && this.errors.length < MOST_ERRORS)
+      this.errors.push({ kind, timeMs, router, message });
+  }
+
+  /** A router logs an error only for a fault of its own, or of an extension. */
+  private noting(log: Logger): Logger {
+    return {
+      ...withFields(log, () => ({})),
+      error: (message, fields) => {
+        this.note('router', { router: String(fields?.router), timeMs: this.now, message });
+        log.error(message, fields);
+      },
+    };
   }
 
   private schedule(event: LabEvent): void {

@@ -31,6 +31,8 @@ export interface Station {
 export interface LabLink {
   readonly spec: LinkSpec;
   readonly state: LinkState;
+  /** The members whose frames are lost, while the link carries the others'. */
+  readonly muted: ReadonlySet<string>;
   /** Puts a frame on the link, as if `from` had sent it. Every other member may hear it. */
   inject(bytes: Uint8Array, from?: string): void;
   /** Hears each frame that the link carries. */
@@ -41,6 +43,7 @@ export interface LabLink {
 
 export class Link implements LabLink {
   state: LinkState = 'up';
+  readonly muted = new Set<string>();
   private mtu: number;
   private readonly stations = new Map<string, Station>();
   private readonly owners = new Map<Mac, string>();
@@ -74,7 +77,8 @@ export class Link implements LabLink {
   setState(state: LinkState): void {
     const hadCarrier = this.state !== 'down';
     this.state = state;
-    if (state !== 'up') this.inFlight.clear();
+    if (state === 'up') this.muted.clear();
+    else this.inFlight.clear();
     if (hadCarrier === (state !== 'down')) return;
     for (const station of this.stations.values()) station.setCarrier(!hadCarrier);
   }
@@ -121,6 +125,7 @@ export class Link implements LabLink {
 
   private deliver(frame: LinkFrame): void {
     const { bytes, from, flow } = frame;
+    if (this.muted.has(from)) return;
     if (flow && !isLaterFragment(bytes)) this.count(from, flow);
     this.taps.tell(frame);
     // As a bridge does: unicast goes to its owner, and everything else to all.

@@ -4,6 +4,7 @@ import { type Arrival, Host } from './host/host';
 import { IgpView } from './igp';
 import { Link, type LinkState } from './link';
 import { Listeners } from './listeners';
+import { loseNext } from './messages';
 import { RouterNode, withFields } from './node';
 import type { LabEvent } from './plan/events';
 import { type LabPlan, reconfigured } from './plan/plan';
@@ -60,6 +61,7 @@ export class Network {
       return new RouterNode(own, {
         clock,
         boot,
+        topologyHidden: plan.topologyHidden,
         random: random.fork(`router ${router}`),
         log: withFields(log, () => ({ router, at: `${(now() / 1000).toFixed(3)}s` })),
         links: attachments.map(({ link }) => this.links.get(link.name)!),
@@ -94,8 +96,18 @@ export class Network {
         return host(event.host, event.leave, 'leaves').leave(event);
       case 'send':
         return host(event.host, event.send, 'sends to').sender.start(event);
+      case 'pause':
+        tell(`${event.pause} pauses`, { host: event.pause });
+        return this.hosts.get(event.pause)!.sender.pause(event.for);
+      case 'lose':
+        return loseNext(this.links.get(event.link)!, event, ({ link, from }) =>
+          tell(`${link} loses one ${event.lose} from ${from}`, { link }),
+        );
       case 'cut':
-        return setLink(event.cut, 'cut');
+        if (event.from === undefined) return setLink(event.cut, 'cut');
+        tell(`link ${event.cut} is cut from ${event.from}`, { link: event.cut });
+        this.links.get(event.cut)!.muted.add(event.from);
+        return this.changed();
       case 'down':
         return setLink(event.down, 'down');
       case 'restore':
@@ -136,6 +148,7 @@ export class Network {
     const view = new IgpView(this.plan.topology, {
       isPowered,
       linkState: (name) => this.links.get(name)!.state,
+      isMuted: (name, router) => this.links.get(name)!.muted.has(router),
       loopbacks: (name) => this.routers.get(name)!.plan.config.loopback,
     });
     for (const router of this.routers.values()) router.setRouting(view);

@@ -28,6 +28,7 @@ export interface NodeContext {
   readonly random: Random;
   readonly log: Logger;
   readonly boot: BootSwitch;
+  readonly topologyHidden: boolean;
   /** By port, less one. */
   readonly links: readonly Link[];
   emit(event: ProtocolEvent): void;
@@ -143,7 +144,7 @@ export class RouterNode implements LabRouter {
     this.igp = igp;
     for (const controller of this.controllers) {
       this.giveRoutes(controller);
-      controller.topologyChanged();
+      if (!this.context.topologyHidden) controller.topologyChanged();
     }
   }
 
@@ -192,7 +193,7 @@ export class RouterNode implements LabRouter {
         log,
         transport: this.switch.connect(),
         extensions: this.plan.extensions,
-        topology: () => this.igp!,
+        topology: this.context.topologyHidden ? undefined : () => this.igp!,
       });
       this.controllers.push(controller);
       this.tellCarrier([controller]);

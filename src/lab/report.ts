@@ -13,15 +13,17 @@ export interface ReceiverRow {
   /** Distinct packets. */
   readonly received: number;
   readonly duplicates: number;
-  /** The numbers missing between `firstSeq` and `lastSeq`. */
+  /** Sent while the host was joined, and never arrived. */
   readonly lost: number;
+  /** Of those, the ones between a join and its first packet. */
+  readonly lostAtJoin: number;
   readonly firstSeq: number | null;
   readonly lastSeq: number | null;
   readonly firstMs: number | null;
   readonly lastMs: number | null;
-  /** The longest time between two distinct packets. */
+  /** The longest time between two distinct packets, or from the last to where a stream died. */
   readonly maxGapMs: number;
-  /** The longest of those gaps in which a packet was lost. */
+  /** The longest time in which packets were lost. */
   readonly outageMs: number;
 }
 
@@ -43,9 +45,19 @@ export interface Failure {
   readonly message: string;
 }
 
+/** A router's logged error, or something that the file forbids. */
+export interface RunError {
+  readonly kind: 'router' | 'loop' | 'leftover';
+  readonly timeMs: number;
+  readonly router: string;
+  readonly message: string;
+}
+
 export interface Report {
   readonly ok: boolean;
   readonly receivers: readonly ReceiverRow[];
   readonly links: Readonly<Record<string, { readonly data: readonly LinkData[] }>>;
   readonly failures: readonly Failure[];
+  /** The first 100. */
+  readonly errors: readonly RunError[];
 }

@@ -14,6 +14,8 @@ const STALL_MS = 200;
 /** A lab's time, simulated or real. It reads 0 until `begin`. */
 export abstract class Timeline {
   abstract readonly clock: Clock;
+  /** How much longer than its links' delays a packet may take. */
+  abstract readonly latenessMs: number;
   /** What the clock read at time 0. */
   protected origin: number | undefined;
   halted = false;
@@ -53,6 +55,7 @@ export abstract class Timeline {
 
 export class SimulatedTimeline extends Timeline {
   readonly clock = new SimulatedClock();
+  readonly latenessMs = 0;
 
   protected async pass(untilMs: number): Promise<void> {
     let sliceEnd = performance.now() + SLICE_MS;
@@ -68,6 +71,7 @@ export class SimulatedTimeline extends Timeline {
 export class RealTimeline extends Timeline {
   private readonly system = new SystemClock();
   readonly clock = new ScopedClock(this.system, (error) => this.fail(error));
+  readonly latenessMs = STALL_MS;
   private readonly waiting = new Set<() => void>();
 
   /** `stalled` is told of the first time that the process falls behind. */

@@ -118,16 +118,19 @@ class Walk {
   }
 
   private brokenLinks(): string[] {
-    return [...this.lab.plan.topology.links.keys()]
-      .map((name) => [name, this.lab.link(name).state])
-      .filter(([, state]) => state !== 'up')
-      .map(([name, state]) => `the link ${name} is ${state}`);
+    return [...this.lab.plan.topology.links.keys()].flatMap((name) => this.faultOf(name) ?? []);
+  }
+
+  private faultOf(name: string): string | undefined {
+    const { state, muted } = this.lab.link(name);
+    if (state !== 'up') return `the link ${name} is ${state}`;
+    return muted.size > 0 ? `the link ${name} is cut from ${[...muted].join(' and ')}` : undefined;
   }
 
   private isBroken({ name }: LinkSpec): boolean {
-    const { state } = this.lab.link(name);
-    if (state !== 'up') this.add(name, 'link', `the link ${name} is ${state}`, 'Restore it.');
-    return state !== 'up';
+    const fault = this.faultOf(name);
+    if (fault) this.add(name, 'link', fault, 'Restore it.');
+    return fault !== undefined;
   }
 
   private lostOn({ name }: LinkSpec, sender: string): void {

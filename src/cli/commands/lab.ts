@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { Logger } from '../../core/environment';
-import type { Lab, LabOptions } from '../../lab';
+import type { Lab, LabOptions, Report } from '../../lab';
 import type { FailureWatch } from '../../lab/watch';
 import type { LabWeb } from '../../web/lab-web';
 import { loggerFor, wholeNumber } from '../options';
@@ -35,37 +34,21 @@ function showProgress(lab: Lab): () => void {
   };
 }
 
-/** A router logs an error only for a fault of its own, or of an extension. */
-function countingErrors(log: Logger): Logger & { errors: number } {
-  const counting: Logger & { errors: number } = {
-    errors: 0,
-    error: (message, fields) => {
-      counting.errors++;
-      log.error(message, fields);
-    },
-    warn: log.warn.bind(log),
-    info: log.info.bind(log),
-    debug: log.debug.bind(log),
-  };
-  return counting;
-}
-
 /** Prints the report of a run that has reached its end, and sets the exit status. */
 async function conclude(
   lab: Lab,
+  report: Report,
   watch: FailureWatch,
-  errors: number,
   json = false,
 ): Promise<void> {
   const { formatReport } = await import('../../lab/index.js');
   const { formatTraces } = await import('../../lab/watch.js');
   const { paintFor } = await import('../../show/table.js');
-  const report = lab.report();
-  const ok = report.ok && errors === 0;
-  if (errors > 0) process.stderr.write('lab: failed, because a router logged an error\n');
-  process.exitCode = ok ? 0 : 1;
+  if (report.errors.some(({ kind }) => kind === 'router'))
+    process.stderr.write('lab: failed, because a router logged an error\n');
+  process.exitCode = report.ok ? 0 : 1;
   const traces = watch.tracesOf(report.failures);
-  if (json) return printJson({ ...report, ok, traces });
+  if (json) return printJson({ ...report, traces });
   const paint = paintFor(process.stdout);
   print(formatReport(report, lab.plan, paint));
   if (traces.length > 0) print(`\n${formatTraces(traces, paint)}`);
@@ -74,7 +57,7 @@ async function conclude(
 async function run(file: string | undefined, flags: Flags, command: Command): Promise<void> {
   const { Lab } = await import('../../lab/index.js');
   const { FailureWatch } = await import('../../lab/watch.js');
-  const log = countingErrors(await loggerFor(command, 'warn'));
+  const log = await loggerFor(command, 'warn');
   const lab = Lab.fromFile(file ?? DEMO, { ...flags, log });
   const interruption = new AbortController();
   const { signal } = interruption;
@@ -103,15 +86,15 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
     if (view && flags.web) {
       await view.runPaced(lab.plan.durationMs, signal);
       if (!signal.aborted) {
-        await conclude(lab, watch, log.errors, flags.json);
+        await conclude(lab, await lab.run(), watch, flags.json);
         return await view.runPaced(Infinity, signal);
       }
-    } else await lab.runUntil(lab.plan.durationMs);
+    } else await lab.run();
   } finally {
     endProgress?.();
     await Promise.all([view?.close(), lab.close()]);
   }
-  if (!signal.aborted) return conclude(lab, watch, log.errors, flags.json);
+  if (!signal.aborted) return conclude(lab, lab.report(), watch, flags.json);
   process.stderr.write(`lab: interrupted at ${(lab.now / 1000).toFixed(1)}s\n`);
   process.exitCode = signal.reason as number;
 }

@@ -1,6 +1,13 @@
 /** Numbers are remembered in words of this many bits, which stay small integers. */
 const WORD = 30;
 
+/** A silence between two packets whose numbers are not consecutive. */
+interface Skip {
+  readonly after: number;
+  readonly before: number;
+  readonly ms: number;
+}
+
 /** What has arrived of one flow at one host. */
 export class Reception {
   received = 0;
@@ -9,8 +16,7 @@ export class Reception {
   lastSeq: number;
   lastMs: number;
   maxGapMs = 0;
-  /** Each silence across which numbers were skipped, as [after, before, length]. */
-  private skips: [number, number, number][] | undefined;
+  private skips: Skip[] | undefined;
   /** By word, counted from the first packet's. A wild number only makes the array sparse. */
   private readonly seen: number[] = [0];
   private readonly firstWord: number;
@@ -24,20 +30,16 @@ export class Reception {
     this.lastMs = firstMs;
   }
 
-  get lost(): number {
-    return this.lastSeq - this.firstSeq + 1 - this.received;
-  }
-
-  /** The longest silence during which a packet went missing for good. */
-  get outageMs(): number {
-    let longest = 0;
-    for (const [after, before, ms] of this.skips ?? []) {
-      if (ms <= longest) continue;
-      let seq = after + 1;
-      while (seq < before && this.has(seq)) seq++;
-      if (seq < before) longest = ms;
+  /** The silence across which `seq` was skipped, if a later packet has come. */
+  skipOver(seq: number): Skip | undefined {
+    const { skips = [] } = this;
+    let [low, high] = [0, skips.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (skips[middle]!.before <= seq) low = middle + 1;
+      else high = middle;
     }
-    return longest;
+    return skips[low] && skips[low]!.after < seq ? skips[low] : undefined;
   }
 
   /** Counts a packet, and says whether it is a duplicate. */
@@ -49,7 +51,8 @@ export class Reception {
     const word = Math.floor(seq / WORD) - this.firstWord;
     this.seen[word] = (this.seen[word] ?? 0) | (1 << (seq % WORD));
     const gap = timeMs - this.lastMs;
-    if (seq > this.lastSeq + 1) (this.skips ??= []).push([this.lastSeq, seq, gap]);
+    if (seq > this.lastSeq + 1)
+      (this.skips ??= []).push({ after: this.lastSeq, before: seq, ms: gap });
     this.received++;
     this.firstSeq = Math.min(this.firstSeq, seq);
     this.lastSeq = Math.max(this.lastSeq, seq);
@@ -58,7 +61,7 @@ export class Reception {
     return false;
   }
 
-  private has(seq: number): boolean {
+  has(seq: number): boolean {
     return ((this.seen[Math.floor(seq / WORD) - this.firstWord] ?? 0) & (1 << (seq % WORD))) !== 0;
   }
 }

@@ -8,14 +8,24 @@ import type { LabEvent } from '../plan/events';
 import { DATA_PORT, numberedPayload } from './payload';
 import type { Stack } from './stack';
 
+export const ROUNDING_MS = 1e-4;
+
+/** Evenly spaced packets. Times are by the clock. */
+export interface Run {
+  /** The number of the first. */
+  readonly first: number;
+  readonly at: number;
+  readonly intervalMs: number;
+  count: number;
+}
+
 export interface SentFlow {
   readonly source: Address;
   readonly group: Address;
   /** Also the number of the next packet. */
   sent: number;
-  /** By the clock. */
-  firstAt: number;
-  lastAt: number;
+  /** When each packet was due, in order. */
+  readonly runs: Run[];
   /** What to add to a packet's number for its RTP sequence number. */
   rtpOffset: number;
   ssrc: number;
@@ -24,6 +34,7 @@ export interface SentFlow {
 /** A host's outgoing flows. */
 export class Sender {
   readonly flows = new Map<Address, SentFlow>();
+  private pausedUntil = -Infinity;
 
   constructor(
     private readonly stack: Stack,
@@ -41,11 +52,17 @@ export class Sender {
     const timer = this.clock.timer(() => {
       const [now, spent] = [this.clock.now(), this.clock.timeSlice()];
       while (next < total && dueAt(next) <= now && !spent()) {
-        this.send(flows[next++ % flows.length]!, event, now);
+        const at = dueAt(next);
+        const flow = flows[next++ % flows.length]!;
+        if (at >= this.pausedUntil) this.send(flow, event, at);
       }
       if (next < total) timer.startAt(dueAt(next));
     });
     timer.startAt(start);
+  }
+
+  pause(ms: number): void {
+    this.pausedUntil = Math.max(this.pausedUntil, this.clock.now() + ms);
   }
 
   private flow(group: Address, { rtp }: LabEvent<'send'>): SentFlow {
@@ -53,7 +70,7 @@ export class Sender {
     if (!flow) {
       const source = this.stack.attachment.addresses[familyOf(group)]!;
       const ssrc = this.random.uint32();
-      flow = { source, group, sent: 0, firstAt: Infinity, lastAt: 0, rtpOffset: 0, ssrc };
+      flow = { source, group, sent: 0, runs: [], rtpOffset: 0, ssrc };
       this.flows.set(group, flow);
     }
     if (typeof rtp === 'object') {
@@ -63,11 +80,14 @@ export class Sender {
     return flow;
   }
 
-  private send(flow: SentFlow, event: LabEvent<'send'>, now: number): void {
+  private send(flow: SentFlow, event: LabEvent<'send'>, at: number): void {
     const { source, group: destination, ssrc } = flow;
     const number = flow.sent++;
-    flow.firstAt = Math.min(flow.firstAt, now);
-    flow.lastAt = now;
+    const intervalMs = 1000 / event.pps;
+    const run = flow.runs.at(-1);
+    const inStep = run && Math.abs(run.at + run.count * run.intervalMs - at) < ROUNDING_MS;
+    if (inStep && run.intervalMs === intervalMs) run.count++;
+    else flow.runs.push({ first: number, at, intervalMs, count: 1 });
     const rtp = event.rtp ? { sequence: (number + flow.rtpOffset) & 0xffff, ssrc } : undefined;
     const data = numberedPayload(number, event.size, rtp);
     const udp = { sourcePort: DATA_PORT, destinationPort: DATA_PORT, payload: data };

@@ -15,7 +15,7 @@ import { UDP_HEADER_SIZE } from '../../wire/udp';
 import { ipHeaderSize } from '../../wire/ip';
 import { addressPlus } from '../addresses';
 import { RTP_HEADER_SIZE } from '../host/payload';
-import { DEFAULT_MTU, type HostSpec, type Topology, addressOf } from '../topology';
+import { DEFAULT_MTU, type HostSpec, type LinkSpec, type Topology, addressOf } from '../topology';
 import type { RawSettings } from './layers';
 import { lookUp, noSuch, refuse } from './problems';
 
@@ -94,6 +94,12 @@ function checkSend(event: LabEvent<'send'>, topology: Topology): void {
   }
 }
 
+function checkSender({ from, path }: LabEvent<'cut' | 'lose'>, { name, members }: LinkSpec): void {
+  const names = members.map(({ member }) => member);
+  if (from !== undefined && !names.includes(from))
+    refuse([...path, 'from'], noSuch(`member of ${name}`, from, names));
+}
+
 /** Checks one event against the topology. The `set` of a `configure` is left to `planRouter`. */
 export function planEvent(raw: RawSettings, path: Path, topology: Topology): LabEvent {
   const kind = kindOf(raw, path);
@@ -116,7 +122,15 @@ export function planEvent(raw: RawSettings, path: Path, topology: Topology): Lab
     case 'send':
       checkSend(event, topology);
       return event;
+    case 'pause':
+      lookUp(topology.hosts, 'host', event.pause, [...path, kind]);
+      return event;
     case 'cut':
+      checkSender(event, lookUp(topology.links, 'link', event.cut, [...path, kind]));
+      return event;
+    case 'lose':
+      checkSender(event, lookUp(topology.links, 'link', event.link, [...path, 'link']));
+      return event;
     case 'down':
     case 'restore':
       lookUp(topology.links, 'link', raw[kind] as string, [...path, kind]);

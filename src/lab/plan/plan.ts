@@ -24,6 +24,9 @@ export interface LabPlan extends RouterContext {
   readonly seed: number;
   readonly durationMs: number;
   readonly igpDelayMs: number;
+  /** Whether routers are kept from seeing the whole network. */
+  readonly topologyHidden: boolean;
+  readonly forbid: LabFile['forbid'];
   readonly routers: ReadonlyMap<string, RouterPlan>;
   /** In order of time, then of the file. */
   readonly events: readonly LabEvent[];
@@ -130,6 +133,8 @@ export function planLab(value: unknown, options: PlanOptions = {}): LabPlan {
     seed,
     durationMs,
     igpDelayMs,
+    topologyHidden: file.topology === 'hidden',
+    forbid: file.forbid,
     routers,
     events,
     expectations,
