@@ -38,7 +38,7 @@ const bit<8> PUNT_TOO_BIG = 9;  // argument: the outgoing interface's MTU
 @noWarn("unused")
 const bit<8> PUNT_FIRST_EXTENSION = 128;
 const bit<8> PUNT_RP_PRUNE = 254;
-const bit<8> PUNT_MOFRR = 255;  // argument: the sides that are delivering, then 16 bits of slot
+const bit<8> PUNT_MOFRR = 255;  // argument: what the flow's packets show, then 16 bits of slot
 
 // The meters that a punt passes. Classes 0 to 7 are metered for each interface,
 // 8 to 11 for each flow, and then every class as a whole.

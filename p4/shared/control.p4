@@ -56,7 +56,8 @@ control ControlClass(inout headers_t hdr, inout ingress_metadata_t meta) {
             ICMPV6(132): punt(CLASS_MEMBERSHIP);
             ICMPV6(143): punt(CLASS_MEMBERSHIP);
 
-            UDP(BFD_PORT): punt(CLASS_BFD);
+            // The next port is that of Echo packets.
+            UDP(BFD_PORT &&& 0xfffe): punt(CLASS_BFD);
         }
         const default_action = punt(CLASS_LOCAL);
     }

@@ -12,6 +12,13 @@
 
 #define RTP_VERSION 2
 
+// BIDIR has no RPF check, so two Designated Forwarders on a link would make a loop. Each begins the
+// source MAC of what it sends downstream with this, and takes no such frame upstream again.
+#define DOWNWARD_MAC 0x02b1d1
+#ifndef MARKS_DOWNWARD
+#define MARKS_DOWNWARD true
+#endif
+
 // The version and the type, which share a byte.
 #define PIM_HELLO 0x20
 #define PIM_REGISTER 0x21
@@ -26,6 +33,9 @@
 #define IS_LINK_GROUP_V4(address) (address[27:8] == 0)
 #define IS_LINK_GROUP_V6(address) (address[115:113] == 0 || address[115:112] == 2)
 #define IS_LINK_LOCAL_V6(address) (address[127:118] == 0x3fa)
+
+// RFC 5761 section 4: a second byte from 192 to 223 is RTCP.
+#define IS_RTP(hdr) (hdr.rtp.isValid() && hdr.rtp.marker_and_type[7:5] != 6)
 
 #define TTL_EXPIRES(hdr) \
     ((hdr.ipv4.isValid() && hdr.ipv4.ttl[7:1] == 0) || \

@@ -30,6 +30,9 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
             }
         }
 
+        if (meta.mofrr.found == 1 && meta.injected == 0) {
+            MofrrSide.apply(hdr, meta);
+        }
         if (meta.bridge.path == PATH_MULTICAST) {
             FlowHashAhead.apply(hdr, meta.bridge.iif, meta.bucket);
             MulticastLookup.apply(hdr, meta);
@@ -38,6 +41,9 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
             Validate.apply(hdr, meta);
         }
 
+        if (meta.mofrr.on_a_side == 1 && meta.mofrr.window_mask != 0) {
+            MofrrAges.apply(hdr, meta.now, meta.mofrr);
+        }
         if (meta.bridge.path == PATH_MULTICAST) {
             if (meta.flow.found == 1) {
                 RpfCheck.apply(meta);
@@ -46,6 +52,8 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
                 } else if (meta.flow.range == 1 && meta.flow.bidir == 1 &&
                            meta.verdict.accept == 1) {
                     RpPrune.apply(hdr, meta);
+                } else if (meta.flow.bidir == 1) {
+                    meta.bridge.oif = meta.flow.iif | BIDIR_GROUP;
                 }
                 UserRpf.apply(hdr, meta);
             }

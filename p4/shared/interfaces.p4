@@ -48,7 +48,7 @@ control Interfaces(inout headers_t hdr, inout ingress_metadata_t meta) {
     }
 }
 
-// Refuses a unicast frame for another host on the link.
+// Refuses a unicast frame for another host on the link, and notes a BIDIR forwarder's mark.
 control MacFilter(in headers_t hdr, inout ingress_metadata_t meta) {
     action our_mac() {
         meta.to_our_mac = 1;
@@ -71,6 +71,9 @@ control MacFilter(in headers_t hdr, inout ingress_metadata_t meta) {
     apply {
         if (hdr.ethernet.destination[40:40] == 0 && meta.arrival != NO_INTERFACE) {
             interface_macs.apply();
+        }
+        if (hdr.ethernet.source[47:24] == DOWNWARD_MAC) {
+            meta.downward = 1;
         }
     }
 }

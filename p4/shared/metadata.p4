@@ -40,6 +40,7 @@ struct mofrr_t {
     bit<1> shared;  // the row is the group's, not the source's
     interface_t side_a;
     interface_t side_b;
+    bit<1> on_a_side;
     bit<1> side;  // that this packet came in on
 
     // For a flow that the controller switches.
@@ -48,22 +49,37 @@ struct mofrr_t {
 
     // For a flow that its traffic switches: its registers, and how to use them.
     bit<1> stateful;
-    bit<1> to_source_tree;
     bit<16> slot;
     bit<32> after;  // in the units of `now`, like `tick`
     bit<32> tick;
     bit<16> expected;  // the sides that the controller believes to be delivering
     bit<16> seen;  // the same, unless a tick finds otherwise
+    bit<1> ticked;
+
+    // For the RTP merge. A packet has one cell in its flow's window, and one among the spares.
     bit<32> window;
     bit<16> window_mask;
     bit<16> epoch;
+    bit<1> merges;
+    bit<1> fragmented;  // the flow has had a fragment within `after`
+    bit<1> own_vacant;  // no packet has touched the cell within `after`
+    bit<1> spare_vacant;
+    bit<1> own_match;  // the cell holds this packet's copy from the other side
+    bit<1> spare_match;
+    bit<1> crowded;  // a tick's packet could not be merged
     mofrr_scratch_t scratch;
 }
 
-// Which sides are delivering.
+// Each source has its own window and epoch, so its address is no part of these.
+#define MOFRR_STREAM(hdr) hdr.udp.destination_port, hdr.rtp.ssrc
+#define MOFRR_PACKET(hdr, state) \
+    { state.epoch, MOFRR_STREAM(hdr), hdr.rtp.sequence, hdr.rtp.timestamp }
+
+// Which sides are delivering, or that packets find no cell.
 #define MOFRR_ONLY_A 1
 #define MOFRR_ONLY_B 2
 #define MOFRR_BOTH 3
+#define MOFRR_CROWDED 16w4
 
 struct rp_prune_t {
     bit<1> resolve;
@@ -75,8 +91,10 @@ struct rp_prune_t {
 struct bridge_t {
     bit<3> path;
     interface_t iif;
-    interface_t oif;  // of a unicast packet
+    interface_t oif;  // of a unicast packet; for a BIDIR group, BIDIR_GROUP and its RPF interface
 }
+
+#define BIDIR_GROUP 0x8000
 
 struct ingress_metadata_t {
     // Inputs.
@@ -89,6 +107,7 @@ struct ingress_metadata_t {
     interface_t arrival;  // stays the real interface when a Register is decapsulated
     bit<1> to_our_mac;
     bit<1> to_rp;
+    bit<1> downward;  // a BIDIR Designated Forwarder sent the frame away from the RP
     bit<1> injected;
     bit<1> decapsulated;
     inspection_t inspection;

@@ -1,8 +1,5 @@
 // MoFRR (RFC 7431): decides between a flow's two ways in, sides A and B, in place of the RPF check.
-// An architecture supplies `MofrrPrepare`, `MofrrWitness`, `MofrrActivity` and `MofrrWindows`.
-
-// RFC 5761 section 4: a second byte from 192 to 223 is RTCP.
-#define IS_RTP(hdr) (hdr.rtp.isValid() && hdr.rtp.marker_and_type[7:5] != 6)
+// An architecture supplies the stateful steps. v1model/mofrr.p4 says what each does.
 
 control MofrrLookup(in headers_t hdr, inout mofrr_t row) {
     // Side A, until either of the ids that its flows share is listed as failed.
@@ -15,6 +12,8 @@ control MofrrLookup(in headers_t hdr, inout mofrr_t row) {
     }
 
     // Whichever side is delivering. With a `window_mask`, the first copy of each RTP packet.
+    // The last parameter does nothing. Pipelines that users have built have it, and take the same rows.
+    @noWarn("unused")
     action mofrr_merge(interface_t a, interface_t b, bit<16> slot, bit<32> after, bit<32> tick,
                        bit<2> expected, bit<32> window, bit<16> window_mask, bit<16> epoch,
                        bit<1> to_source_tree) {
@@ -22,7 +21,6 @@ control MofrrLookup(in headers_t hdr, inout mofrr_t row) {
         row.side_a = a;
         row.side_b = b;
         row.stateful = 1;
-        row.to_source_tree = to_source_tree;
         row.slot = slot;
         row.after = after;
         row.tick = tick;
@@ -31,6 +29,7 @@ control MofrrLookup(in headers_t hdr, inout mofrr_t row) {
         row.window = window;
         row.window_mask = window_mask;
         row.epoch = epoch;
+        MOFRR_PLACE(row, window_mask)
     }
 
     action mofrr_try_group() {
@@ -80,10 +79,41 @@ control MofrrLookup(in headers_t hdr, inout mofrr_t row) {
     }
 }
 
-// PIM is about to move the source off the shared tree.
-#define IS_MOVING(meta) \
-    ((meta.flow.any_source == 1 && meta.mofrr.to_source_tree == 1) || \
-     (meta.flow.any_source == 0 && meta.mofrr.shared == 1 && meta.flow.sample == 1))
+control MofrrSide(in headers_t hdr, inout ingress_metadata_t meta) {
+    apply {
+        if (meta.bridge.iif == meta.mofrr.side_b) {
+            meta.mofrr.on_a_side = 1;
+            meta.mofrr.side = 1;
+        } else if (meta.bridge.iif == meta.mofrr.side_a) {
+            meta.mofrr.on_a_side = 1;
+        }
+        MofrrPrepare.apply(hdr, meta.now, meta.mofrr);
+    }
+}
+
+// Passes a packet that is known to be the first copy, and drops one that is known to be the second.
+// Any other goes by which side is active. Touching a cell keeps it from being vacant for `after`,
+// so if the first copy could not be noted, neither can the second, and only one of them passes.
+control MofrrMerge(inout mofrr_t state, in bit<32> now, out bit<1> accept) {
+    apply {
+        accept = 0;
+        if (state.merges == 1) {
+            MofrrWindows.apply(state);
+            if (state.fragmented == 0 && (state.own_vacant == 1 || state.spare_vacant == 1)) {
+                accept = 1;
+            }
+        }
+        // Second copies do not keep a side active, so the quicker side becomes so.
+        if (state.own_match == 1 || state.spare_match == 1) {
+            accept = 0;
+        } else {
+            if (state.merges == 1 && state.ticked == 1 && accept == 0) {
+                state.crowded = 1;
+            }
+            MofrrActivity.apply(state, now, accept);
+        }
+    }
+}
 
 control Mofrr(inout headers_t hdr, inout ingress_metadata_t meta) {
     action mofrr_fail() {
@@ -117,13 +147,9 @@ control Mofrr(inout headers_t hdr, inout ingress_metadata_t meta) {
                 meta.mofrr.found = 0;
             }
         }
-        if (meta.bridge.iif == meta.mofrr.side_b) {
-            meta.mofrr.side = 1;
-        }
-        MofrrPrepare.apply(hdr, meta.now, meta.mofrr);
 
         if (meta.mofrr.found == 1) {
-            if (meta.mofrr.side == 0 && meta.bridge.iif != meta.mofrr.side_a) {
+            if (meta.mofrr.on_a_side == 0) {
                 meta.verdict.accept = 0;
             } else {
                 // PIM must still hear of a new source, and of a source's own tree arriving.
@@ -132,13 +158,7 @@ control Mofrr(inout headers_t hdr, inout ingress_metadata_t meta) {
                 }
                 if (meta.mofrr.stateful == 1) {
                     MofrrWitness.apply(meta.mofrr, meta.now);
-                    // A move is seamless only from the side that PIM knows.
-                    if (meta.verdict.accept == 1 || !IS_MOVING(meta)) {
-                        MofrrActivity.apply(meta.mofrr, meta.now, meta.verdict.accept);
-                        if (meta.mofrr.window_mask != 0 && IS_RTP(hdr)) {
-                            MofrrWindows.apply(hdr, meta.mofrr, meta.verdict.accept);
-                        }
-                    }
+                    MofrrMerge.apply(meta.mofrr, meta.now, meta.verdict.accept);
                 } else if (mofrr_failed_neighbors.apply().miss) {
                     mofrr_failed_routes.apply();
                 }

@@ -21,6 +21,10 @@ control Rewrite(inout headers_t hdr, inout egress_metadata_t meta) {
         }
 
         hdr.ethernet.source = meta.source_mac;
+        if (MARKS_DOWNWARD && meta.bridge.oif[15:15] == 1 &&
+            meta.bridge.oif[11:0] != meta.output[11:0]) {
+            hdr.ethernet.source[47:24] = DOWNWARD_MAC;
+        }
         if (meta.vlan == 0) {
             hdr.vlan.setInvalid();
         } else {

@@ -2,7 +2,7 @@
 control RpfCheck(inout ingress_metadata_t meta) {
     // BIDIR: we are the designated forwarder here.
     action role_accept() {
-        meta.verdict.accept = 1;
+        meta.verdict.accept = ~meta.downward;
     }
 
     // One of the flow's outputs, so another router forwards there too.

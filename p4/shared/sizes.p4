@@ -30,6 +30,10 @@
 #ifndef MOFRR_WINDOW_CELLS
 #define MOFRR_WINDOW_CELLS 262144
 #endif
+// Cells that all flows share, for a packet whose cell in its window is taken. 16 at most.
+#ifndef MOFRR_SPARE_BITS
+#define MOFRR_SPARE_BITS 16
+#endif
 #ifndef RP_PRUNE_SIZE
 #define RP_PRUNE_SIZE 8192
 #endif

@@ -30,6 +30,9 @@ control Report(inout ingress_metadata_t meta) {
         } else if (meta.mofrr.seen != meta.mofrr.expected) {
             PUNT(PUNT_MOFRR, CLASS_EXTENSION)
             meta.punt.argument = meta.mofrr.seen ++ meta.mofrr.slot;
+        } else if (meta.mofrr.crowded == 1) {
+            PUNT(PUNT_MOFRR, CLASS_EXTENSION)
+            meta.punt.argument = MOFRR_CROWDED ++ meta.mofrr.slot;
         } else if (meta.punt.reason == PUNT_NONE &&
                    (meta.verdict.accept == 0 || meta.flow.sample == 1)) {
             if (meta.flow.found == 0) {

@@ -8,52 +8,40 @@
 #define NOW (state.scratch.until - MOFRR_CLOCK_SKEW)
 #define LONG_AGO (state.scratch.until - 0x7fffffff)
 
-#define MOFRR_STREAM(source) source, hdr.udp.destination_port, hdr.rtp.ssrc
-#define MOFRR_PACKET(source) \
-    { state.epoch, MOFRR_STREAM(source), hdr.rtp.sequence, hdr.rtp.timestamp }
-
-// Runs before anything is looked up. A hash unit has one list of inputs, so each family has its own.
+// Runs before anything is looked up.
 control MofrrAhead(in headers_t hdr, in bit<32> now, inout mofrr_scratch_t scratch) {
-    Hash<bit<16>>(HashAlgorithm_t.CRC32) stream_v4;
-    Hash<bit<16>>(HashAlgorithm_t.CRC32) stream_v6;
+    Hash<bit<16>>(HashAlgorithm_t.CRC32) stream;
 
     apply {
-        if (hdr.ipv4.isValid()) {
-            scratch.position = stream_v4.get({ MOFRR_STREAM(hdr.ipv4.source) });
-        } else {
-            scratch.position = stream_v6.get({ MOFRR_STREAM(hdr.ipv6.source[31:0]) });
-        }
+        scratch.position = stream.get({ MOFRR_STREAM(hdr) });
         scratch.position = scratch.position + hdr.rtp.sequence;
         scratch.until = (int<32>) (now + MOFRR_CLOCK_SKEW);
     }
 }
 
-control MofrrPrepare(in headers_t hdr, in bit<32> now, inout mofrr_t state) {
-    Hash<bit<32>>(HashAlgorithm_t.CRC32) packet_v4;
-    Hash<bit<32>>(HashAlgorithm_t.CRC32) packet_v6;
+// In the action that finds the row, which saves a stage.
+#define MOFRR_PLACE(row, window_mask) row.scratch.position = row.scratch.position & window_mask;
 
-    // An action that hashes can hold no large constant.
+control MofrrPrepare(in headers_t hdr, in bit<32> now, inout mofrr_t state) {
+    Hash<bit<32>>(HashAlgorithm_t.CRC32) signature;
+    Hash<bit<16>>(HashAlgorithm_t.CRC16) spare;
+
+    // An action takes at most 32 bits of hash.
     @hidden action prepare() {
         state.scratch.active_since = (int<32>) (now - state.after);
         state.scratch.tick_since = (int<32>) (now - state.tick);
-        state.scratch.position = state.scratch.position & state.window_mask;
+        state.window[15:0] = state.window[15:0] | state.scratch.position;
+        state.scratch.signature = signature.get(MOFRR_PACKET(hdr, state));
     }
 
-    @hidden action prepare_v4() {
-        prepare();
-        state.scratch.signature = packet_v4.get(MOFRR_PACKET(hdr.ipv4.source));
-    }
-
-    @hidden action prepare_v6() {
-        prepare();
-        state.scratch.signature = packet_v6.get(MOFRR_PACKET(hdr.ipv6.source[31:0]));
+    @hidden action find_spare() {
+        state.scratch.spare = spare.get(MOFRR_PACKET(hdr, state));
     }
 
     apply {
-        if (hdr.ipv4.isValid()) {
-            prepare_v4();
-        } else {
-            prepare_v6();
+        prepare();
+        if (hdr.rtp.isValid()) {
+            find_spare();
         }
     }
 }
@@ -77,17 +65,44 @@ struct mofrr_times_t {
         } \
     }
 
-control MofrrActivity(in mofrr_t state, in bit<32> now, out bit<1> accept) {
+control MofrrActivity(in mofrr_t state, in bit<32> now, inout bit<1> accept) {
     Register<mofrr_times_t, bit<16>>(MOFRR_SLOTS) mofrr_activity;
     MOFRR_ACTIVITY(on_side_a, a, b);
     MOFRR_ACTIVITY(on_side_b, b, a);
 
-    apply {
-        if (state.side == 0) {
-            accept = on_side_a.execute(state.slot);
-        } else {
-            accept = on_side_b.execute(state.slot);
+    @hidden action judge_a() {
+        accept = on_side_a.execute(state.slot);
+    }
+
+    @hidden action judge_b() {
+        accept = on_side_b.execute(state.slot);
+    }
+
+    @hidden action note_a() {
+        on_side_a.execute(state.slot);
+    }
+
+    @hidden action note_b() {
+        on_side_b.execute(state.slot);
+    }
+
+    @hidden table sides {
+        key = {
+            state.side: ternary;
+            accept: ternary;
         }
+        actions = { judge_a; judge_b; note_a; note_b; @defaultonly NoAction; }
+        const entries = {
+            (0, 0): judge_a();
+            (1, 0): judge_b();
+            (0, 1): note_a();
+            (1, 1): note_b();
+        }
+        const default_action = NoAction;
+    }
+
+    apply {
+        sides.apply();
     }
 }
 
@@ -155,7 +170,7 @@ control MofrrWitness(inout mofrr_t state, in bit<32> now) {
     @hidden table runs {
         key = {
             state.side: ternary;
-            state.scratch.ticked: ternary;
+            state.ticked: ternary;
         }
         actions = { hear_a; hear_b; tick_a; tick_b; @defaultonly NoAction; }
         const entries = {
@@ -168,39 +183,96 @@ control MofrrWitness(inout mofrr_t state, in bit<32> now) {
     }
 
     apply {
-        state.scratch.ticked = tick.execute(state.slot);
+        state.ticked = tick.execute(state.slot);
         runs.apply();
     }
 }
 
-// The side takes the place of the signature's lowest bit.
-control MofrrWindows(in headers_t hdr, inout mofrr_t state, out bit<1> accept) {
-    Register<bit<32>, bit<32>>(MOFRR_WINDOW_CELLS) mofrr_windows;
+#define MOFRR_TOUCH(name, times, index_t) \
+    RegisterAction<int<32>, index_t, bit<1>>(times) name = { \
+        void apply(inout int<32> touched, out bit<1> vacant) { \
+            vacant = 0; \
+            if (!IS_RECENT(touched, state.scratch.active_since)) { \
+                vacant = 1; \
+            } \
+            touched = NOW; \
+        } \
+    }
+#define SPARE_CELL state.scratch.spare[MOFRR_SPARE_BITS - 1:0]
 
-    RegisterAction<bit<32>, bit<32>, bit<1>>(mofrr_windows) exchange = {
-        void apply(inout bit<32> cell, out bit<1> first) {
-            first = 0;
-            if (cell == state.scratch.theirs) {
-                cell = 0;
-            } else {
-                first = 1;
-                cell = state.scratch.mine;
+control MofrrAges(in headers_t hdr, in bit<32> now, inout mofrr_t state) {
+    Register<int<32>, bit<16>>(MOFRR_SLOTS) mofrr_fragments;
+    Register<int<32>, bit<32>>(MOFRR_WINDOW_CELLS) mofrr_window_times;
+    Register<int<32>, bit<MOFRR_SPARE_BITS>>(1 << MOFRR_SPARE_BITS) mofrr_spare_times;
+
+    MOFRR_TOUCH(touch_own, mofrr_window_times, bit<32>);
+    MOFRR_TOUCH(touch_spare, mofrr_spare_times, bit<MOFRR_SPARE_BITS>);
+
+    RegisterAction<int<32>, bit<16>, bit<1>>(mofrr_fragments) note_fragment = {
+        void apply(inout int<32> last) {
+            last = NOW;
+        }
+    };
+
+    RegisterAction<int<32>, bit<16>, bit<1>>(mofrr_fragments) recall_fragment = {
+        void apply(inout int<32> last, out bit<1> recent) {
+            recent = 0;
+            if (IS_RECENT(last, state.scratch.active_since)) {
+                recent = 1;
             }
         }
     };
 
-    @hidden action sign(inout bit<32> odd, inout bit<32> even) {
-        odd = state.scratch.signature | 1;
-        even = state.scratch.signature & ~32w1;
-        state.window[15:0] = state.window[15:0] | state.scratch.position;
+    apply {
+        if (hdr.ipv4.isValid() && hdr.ipv4.fragment != 0) {
+            note_fragment.execute(state.slot);
+        } else if (IS_RTP(hdr)) {
+            state.fragmented = recall_fragment.execute(state.slot);
+            state.own_vacant = touch_own.execute(state.window);
+            state.spare_vacant = touch_spare.execute(SPARE_CELL);
+            state.merges = 1;
+            // The other side takes the place of the signature's lowest bit.
+            if (state.side == 0) {
+                state.scratch.signature[0:0] = 1;
+            } else {
+                state.scratch.signature[0:0] = 0;
+            }
+        }
+    }
+}
+
+#define MOFRR_EXCHANGE(name, cells, index_t, otherwise) \
+    RegisterAction<bit<32>, index_t, bit<1>>(cells) name = { \
+        void apply(inout bit<32> cell, out bit<1> matches) { \
+            matches = 0; \
+            if (cell == state.scratch.signature) { \
+                matches = 1; \
+                cell = 0; \
+            } else { \
+                cell = otherwise; \
+            } \
+        } \
     }
 
+control MofrrWindows(inout mofrr_t state) {
+    Register<bit<32>, bit<32>>(MOFRR_WINDOW_CELLS) mofrr_windows;
+    Register<bit<32>, bit<MOFRR_SPARE_BITS>>(1 << MOFRR_SPARE_BITS) mofrr_spares;
+
+    MOFRR_EXCHANGE(take_own, mofrr_windows, bit<32>, state.scratch.signature ^ 1);
+    MOFRR_EXCHANGE(check_own, mofrr_windows, bit<32>, cell);
+    MOFRR_EXCHANGE(take_spare, mofrr_spares, bit<MOFRR_SPARE_BITS>, state.scratch.signature ^ 1);
+    MOFRR_EXCHANGE(check_spare, mofrr_spares, bit<MOFRR_SPARE_BITS>, cell);
+
     apply {
-        if (state.side == 0) {
-            sign(state.scratch.mine, state.scratch.theirs);
+        if (state.own_vacant == 1 && state.fragmented == 0) {
+            state.own_match = take_own.execute(state.window);
         } else {
-            sign(state.scratch.theirs, state.scratch.mine);
+            state.own_match = check_own.execute(state.window);
         }
-        accept = exchange.execute(state.window);
+        if (state.spare_vacant == 1 && state.fragmented == 0) {
+            state.spare_match = take_spare.execute(SPARE_CELL);
+        } else {
+            state.spare_match = check_spare.execute(SPARE_CELL);
+        }
     }
 }

@@ -14,11 +14,9 @@ struct mofrr_scratch_t {
     int<32> active_since;
     int<32> tick_since;
     int<32> until;
-    bit<1> ticked;
     bit<16> position;  // in the RTP window
-    bit<32> signature;
-    bit<32> mine;
-    bit<32> theirs;
+    bit<16> spare;
+    bit<32> signature;  // then that of the other side's copy
 }
 
 #include "sizes.p4"

@@ -31,6 +31,9 @@
 #define MOFRR_WINDOW_CELLS 131072
 #endif
 #endif
+#ifndef MOFRR_SPARE_BITS
+#define MOFRR_SPARE_BITS 14
+#endif
 // One stage cannot hold the meters of twice as many interfaces.
 #ifndef PORT_INTERFACE_BITS
 #define PORT_INTERFACE_BITS 11

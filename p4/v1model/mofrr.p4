@@ -2,12 +2,13 @@
 // at most two packet fields with at most two comparisons, so that it fits a Tofino register action.
 
 // A chip works out the operands of the steps below ahead of them.
+#define MOFRR_PLACE(row, window_mask)
 control MofrrPrepare(in headers_t hdr, in bit<32> now, inout mofrr_t state) {
     apply {}
 }
 
-// Accepts the active side, or the other once the active one has been quiet for `after`.
-control MofrrActivity(in mofrr_t state, in bit<32> now, out bit<1> accept) {
+// Accepts the active side too, or the other once the active one has been quiet for `after`.
+control MofrrActivity(in mofrr_t state, in bit<32> now, inout bit<1> accept) {
     register<bit<32>>(MOFRR_SLOTS) mofrr_activity;
     register<bit<1>>(MOFRR_SLOTS) mofrr_active_side;
 
@@ -17,7 +18,6 @@ control MofrrActivity(in mofrr_t state, in bit<32> now, out bit<1> accept) {
         bit<1> active;
         mofrr_activity.read(last, slot);
         mofrr_active_side.read(active, slot);
-        accept = 0;
         if (active == state.side || now - last > state.after) {
             accept = 1;
             mofrr_activity.write(slot, now);
@@ -41,6 +41,7 @@ control MofrrWitness(inout mofrr_t state, in bit<32> now) {
         bit<32> step = 0;
         if (now - last > state.tick) {
             step = 1;
+            state.ticked = 1;
             mofrr_ticks.write(slot, now);
         }
 
@@ -71,35 +72,66 @@ control MofrrWitness(inout mofrr_t state, in bit<32> now) {
     }
 }
 
-// A packet leaves its signature and its side in its cell, and its copy from the other side takes
-// them away again. So a sender that repeats its sequence numbers loses nothing.
-control MofrrWindows(in headers_t hdr, inout mofrr_t state, out bit<1> accept) {
-    register<bit<32>>(MOFRR_WINDOW_CELLS) mofrr_windows;
+#define MOFRR_TOUCH(times, index, vacant) { \
+    bit<32> touched; \
+    times.read(touched, index); \
+    times.write(index, now); \
+    if (now - touched > state.after) { \
+        vacant = 1; \
+    } \
+}
+
+// Finds an RTP packet's two cells, and whether each is vacant. A path that fragments hides RTP
+// headers which the other shows, so while there are fragments no packet is noted.
+control MofrrAges(in headers_t hdr, in bit<32> now, inout mofrr_t state) {
+    register<bit<32>>(MOFRR_SLOTS) mofrr_fragments;
+    register<bit<32>>(MOFRR_WINDOW_CELLS) mofrr_window_times;
+    register<bit<32>>(1 << MOFRR_SPARE_BITS) mofrr_spare_times;
 
     apply {
-        bit<32> source = hdr.ipv6.source[31:0];
-        if (hdr.ipv4.isValid()) {
-            source = hdr.ipv4.source;
-        }
-        // Sets the streams of one flow apart in its window.
-        bit<16> offset;
-        hash(offset, HashAlgorithm.crc32, 16w0,
-             { source, hdr.udp.destination_port, hdr.rtp.ssrc }, 32w0x10000);
-        bit<30> signature;
-        hash(signature, HashAlgorithm.crc32, 30w0,
-             { state.epoch, source, hdr.udp.destination_port, hdr.rtp.ssrc, hdr.rtp.sequence,
-               hdr.rtp.timestamp }, 32w0x40000000);
+        if (hdr.ipv4.isValid() && hdr.ipv4.fragment != 0) {
+            mofrr_fragments.write((bit<32>) state.slot, now);
+        } else if (IS_RTP(hdr)) {
+            state.merges = 1;
+            bit<32> last;
+            mofrr_fragments.read(last, (bit<32>) state.slot);
+            if (now - last <= state.after) {
+                state.fragmented = 1;
+            }
 
-        bit<32> index = state.window | (bit<32>) ((offset + hdr.rtp.sequence) & state.window_mask);
-        bit<32> cell;
-        mofrr_windows.read(cell, index);
-        if (cell == signature ++ 1w1 ++ ~state.side) {
-            accept = 0;
-            cell = 0;
-        } else {
-            accept = 1;
-            cell = signature ++ 1w1 ++ state.side;
+            // Sets the streams of one flow apart in its window.
+            bit<16> offset;
+            hash(offset, HashAlgorithm.crc32, 16w0, { MOFRR_STREAM(hdr) }, 32w0x10000);
+            state.window = state.window | (bit<32>) ((offset + hdr.rtp.sequence) & state.window_mask);
+            hash(state.scratch.spare, HashAlgorithm.crc16, 32w0, MOFRR_PACKET(hdr, state),
+                 32w1 << MOFRR_SPARE_BITS);
+            hash(state.scratch.signature, HashAlgorithm.crc32, 30w0, MOFRR_PACKET(hdr, state),
+                 32w0x40000000);
+            MOFRR_TOUCH(mofrr_window_times, state.window, state.own_vacant)
+            MOFRR_TOUCH(mofrr_spare_times, state.scratch.spare, state.spare_vacant)
         }
-        mofrr_windows.write(index, cell);
+    }
+}
+
+#define MOFRR_EXCHANGE(cells, index, vacant, match) { \
+    bit<32> cell; \
+    cells.read(cell, index); \
+    if (cell == state.scratch.signature ++ 1w1 ++ ~state.side) { \
+        match = 1; \
+        cells.write(index, 0); \
+    } else if (vacant == 1 && state.fragmented == 0) { \
+        cells.write(index, state.scratch.signature ++ 1w1 ++ state.side); \
+    } \
+}
+
+// A packet leaves its signature and its side in each vacant cell, and its copy from the other side
+// takes them away again. So a sender that repeats its sequence numbers loses nothing.
+control MofrrWindows(inout mofrr_t state) {
+    register<bit<32>>(MOFRR_WINDOW_CELLS) mofrr_windows;
+    register<bit<32>>(1 << MOFRR_SPARE_BITS) mofrr_spares;
+
+    apply {
+        MOFRR_EXCHANGE(mofrr_windows, state.window, state.own_vacant, state.own_match)
+        MOFRR_EXCHANGE(mofrr_spares, state.scratch.spare, state.spare_vacant, state.spare_match)
     }
 }

@@ -4,7 +4,10 @@
 
 typedef bit<9> port_t;
 typedef bit<2> color_t;
-struct mofrr_scratch_t {}
+struct mofrr_scratch_t {
+    bit<32> spare;
+    bit<30> signature;
+}
 
 #include "../shared/types.p4"
 #include "externs.p4"

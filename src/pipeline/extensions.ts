@@ -129,12 +129,13 @@ export class Lease {
     this.context.whenWritten(() => this.answer(Promise.resolve(), done));
   }
 
-  /** Withdraws every entry and rate that was set. */
+  /** Withdraws every entry and rate that was set, and what was inherited. */
   release(): void {
     if (this.released) return;
     this.released = true;
     for (const store of this.stores) {
       store.clear();
+      store.release();
       this.context.owned.delete(store);
     }
     for (const entry of this.meters.values()) this.context.tables.meters.store.withdraw(entry);

@@ -158,6 +158,12 @@ export class Pipeline implements MulticastForwarding {
     this.connection.endRestart();
   }
 
+  /** Stops holding the rows of extensions that do not run, as nobody would keep them true. */
+  dropUnclaimed(): void {
+    for (const store of this.tables.extensions.values())
+      if (!this.owned.has(store)) store.release();
+  }
+
   /** During a restart's hold, keeps only `rest` of a flow's inherited entry. */
   narrow(flow: Flow, rest: ForwardingEntry | undefined): void {
     this.tables.flows.narrow(flow, rest);

@@ -2,22 +2,21 @@ import type { FlowView, InterfaceView, NeighborView } from '../../extension';
 import { NO_ALTERNATE, NO_EQUAL_COST, OTHER_PIPE, lowest, merit } from './alternates';
 import type { Legacy } from './inheritance';
 import type { Protection } from './protection';
-import { type Api, type Config, type Rule, isStateful } from './settings';
+import type { Api, Config, Rule } from './settings';
 import { type Candidate, type Demand, type Survey, demandOf, isBest } from './survey';
 
 /** How long a flow stays on a longer path when `revert` does not say. */
 const DEFAULT_REVERT_MS = 10_000;
 
 /** Each of Tofino's pipes has its own copy of the registers. */
-export const onOnePipe = (config: Config, rule: Rule, one: string, other: string): boolean =>
+export const onOnePipe = (config: Config, one: string, other: string): boolean =>
   config.switch.target !== 'tofino' ||
-  !isStateful(rule) ||
   config.interfaces[one]!.port >> 7 === config.interfaces[other]!.port >> 7;
 
 const isSame = (one: NeighborView, other: NeighborView | undefined): boolean =>
   one.address === other?.address && one.interface.id === other.interface.id;
 
-const nextHops = ({ root }: FlowView): NeighborView[] =>
+export const nextHops = ({ root }: FlowView): NeighborView[] =>
   root?.paths.flatMap(({ neighbor }) => neighbor ?? []) ?? [];
 
 /** A secondary there would be a second forwarder on the LAN, which no Assert would stop. */
@@ -33,7 +32,8 @@ export class Choice {
 
   /** The neighbour to use in place of PIM's own choice, if any. */
   primary(protection: Protection, rule: Rule): NeighborView | undefined {
-    const { flow, primary, secondary, metric } = protection;
+    const { flow, primary, metric } = protection;
+    const secondary = protection.secondary === protection.quiet ? undefined : protection.secondary;
     if (primary && !primary.alive) {
       protection.pinned = secondary;
     } else if (primary && metric !== undefined && !isBest(flow.root, primary)) {
@@ -84,19 +84,26 @@ export class Choice {
       this.survey.mayJoin(demand, neighbor, kind, rule),
     );
     if (needed.length === 0) return 'its only receivers could be there because of a secondary Join';
-    const usable = needed.filter(({ neighbor }) =>
-      onOnePipe(this.api.config, rule, neighbor.interface.name, path.interface.name),
+    const usable = needed.filter(
+      ({ neighbor }) =>
+        !protection.merging ||
+        onOnePipe(this.api.config, neighbor.interface.name, path.interface.name),
     );
+    const detour = !isBest(root, primary);
     const goal = this.goal(protection, rule)?.neighbor;
     const score = (candidate: Candidate): number[] => {
       const { neighbor } = candidate;
       const { id } = neighbor.interface;
+      const joined = neighbor === protection.secondary || neighbor === protection.primary;
       return [
+        // The path that plain PIM would take is always one of the two.
+        detour && !candidate.best ? 1 : 0,
+        neighbor.headless && !joined ? 1 : 0,
         legacy?.row.a === id || legacy?.row.b === id ? 0 : 1,
         neighbor === shunned ? 1 : 0,
         neighbor === goal ? 0 : 1,
         ...merit(candidate, candidate.kind),
-        neighbor === protection.secondary || neighbor === protection.primary ? 0 : 1,
+        joined ? 0 : 1,
       ];
     };
     return lowest(usable, score) ?? OTHER_PIPE;

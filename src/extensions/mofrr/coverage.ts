@@ -10,7 +10,7 @@ import {
   merit,
 } from './alternates';
 import { onOnePipe } from './choice';
-import { type Config, type Rule, familiesOf } from './settings';
+import { type Config, type Rule, familiesOf, isStateful } from './settings';
 import { type Footprint, distancesIn, footprint, overlap } from './topology';
 
 /** A source, or an RP. */
@@ -97,7 +97,9 @@ export function coverageOf(
     const row = { ...about, ...bare, primary: hopOf(primary) };
     const others = alternates.filter(({ hop }) => hop.interface !== primary.interface);
     const chosen = lowest(
-      others.filter(({ hop }) => onOnePipe(config, rule, hop.interface, primary.interface)),
+      others.filter(
+        ({ hop }) => !isStateful(rule) || onOnePipe(config, hop.interface, primary.interface),
+      ),
       (each) => merit({ ...each, overlap: overlap(way, each.way) }, each.kind),
     );
     if (!chosen) {

@@ -19,7 +19,7 @@ import {
   sameRow,
   tableOf,
 } from './rows';
-import { type Api, type Rule, afterMs, isStateful, windowSize } from './settings';
+import { type Api, mergingOf } from './settings';
 import { type Slot, Slots } from './slots';
 import { isBest } from './survey';
 
@@ -46,6 +46,7 @@ export class Datapath {
   constructor(
     private readonly api: Api,
     private readonly protectionOf: (flow: Flow) => Protection | undefined,
+    private readonly isInherited: (flow: Flow) => boolean,
   ) {
     this.slots = new Slots(api);
     this.offer = api.clock.timer(() => this.waiting.forEach(({ flow }) => api.refresh(flow)));
@@ -57,8 +58,8 @@ export class Datapath {
   }
 
   /** Finds room for the flow's protection, or says why there is none. */
-  admit(protection: Protection, rule: Rule): string | undefined {
-    const refusal = this.reserve(protection, rule);
+  admit(protection: Protection): string | undefined {
+    const refusal = this.reserve(protection);
     if (!refusal) return void this.waiting.delete(protection);
     if (!this.waiting.has(protection)) this.api.drop('no-slot');
     this.waiting.add(protection);
@@ -67,19 +68,19 @@ export class Datapath {
 
   /** `ripe` says that the row's last change has taken effect. */
   update(protection: Protection, ripe = false): void {
-    const { flow, rule, row, slot, secondary } = protection;
-    const primary = flow.path?.interface.id;
+    const { flow, merging, row, slot, secondary } = protection;
+    const primary = protection.primaryInterface?.id;
     const other = secondary?.interface.id ?? NO_INTERFACE;
     if (primary === undefined) return this.withdraw(protection);
-    if (secondary && slot) return this.merge(protection, primary, other, ripe);
+    if (secondary && slot && merging) return this.merge(protection, primary, other, ripe);
     if (!ripe && this.hasFlippedTo(protection, primary)) return this.later(protection, 0);
     if (secondary) return this.select(protection, primary, other);
 
     // The row outlasts the secondary until the flow's entry has followed, and the primary is active.
     if (row && !ripe && (row.action === 'mofrr_merge' || row.a !== primary || row.b !== other)) {
-      if (slot && rule && isStateful(rule)) this.merge(protection, primary, other, false);
+      if (slot && merging) this.merge(protection, primary, other, false);
       else this.select(protection, primary, other);
-      return this.later(protection, rule ? afterMs(rule) : 0);
+      return this.later(protection, merging?.afterMs ?? 0);
     }
     if (this.isCovered(flow) && this.hasRoom(protection)) this.select(protection, primary, other);
     else if (ripe || !protection.step) this.withdraw(protection);
@@ -87,7 +88,7 @@ export class Datapath {
 
   /** Whether the row of the flow's group would apply to it, had it none of its own. */
   isCovered({ shared }: FlowView): boolean {
-    return shared !== undefined && this.protectionOf(shared)?.row !== undefined;
+    return !!shared && (this.protectionOf(shared)?.row !== undefined || this.isInherited(shared));
   }
 
   /** Takes over a row that is in the switch already. */
@@ -102,6 +103,13 @@ export class Datapath {
     this.withdraw(protection);
   }
 
+  /** Removes a row that is in the switch, and that no flow has taken over. */
+  discard(flow: Flow, slot: Slot | undefined): void {
+    this.tables.get(tableOf(flow))!.table.delete(keyOf(flow));
+    this.count(flow, -1);
+    if (slot) this.retire(slot);
+  }
+
   /** Accounts for rows that have come or gone. */
   count(flow: Flow, change: number): void {
     this.tables.get(tableOf(flow))!.rows += change;
@@ -114,7 +122,8 @@ export class Datapath {
 
   /** Frees a slot once its active side is too old to bind the next flow, whatever its `after`. */
   retire(slot: Slot): void {
-    this.onceWritten(Math.max(SHORTEST_TICK_MS, ...this.api.config.mofrr.map(afterMs)), () => {
+    const afters = this.api.config.mofrr.map((rule) => mergingOf(rule, true)!.afterMs);
+    this.onceWritten(Math.max(SHORTEST_TICK_MS, ...afters), () => {
       this.slots.free(slot);
       this.offerRoom();
     });
@@ -125,10 +134,13 @@ export class Datapath {
     return row !== undefined || rows < table.capacity;
   }
 
-  private reserve(protection: Protection, rule: Rule): string | undefined {
-    if (!this.hasRoom(protection)) return `the table ${tableOf(protection.flow)} is full`;
-    if (isStateful(rule) && protection.slot?.windowSize === windowSize(rule)) return undefined;
-    const slot = isStateful(rule) ? this.slots.take(windowSize(rule)) : undefined;
+  private reserve(protection: Protection): string | undefined {
+    const { flow } = protection;
+    if (!this.hasRoom(protection)) return `the table ${tableOf(flow)} is full`;
+    // One source's traffic says nothing of another's, so a group leaves the registers to each.
+    const merging = flow.source === undefined ? undefined : protection.merging;
+    if (merging && protection.slot?.windowSize === merging.windowSize) return undefined;
+    const slot = merging && this.slots.take(merging.windowSize);
     this.setSlot(protection, typeof slot === 'string' ? undefined : slot);
     return typeof slot === 'string' ? slot : undefined;
   }
@@ -160,10 +172,9 @@ export class Datapath {
     other: InterfaceId,
     ripe: boolean,
   ): void {
-    const { flow, row, quiet } = protection;
-    const moves = this.api.config.sptSwitchover === 'immediate' && !flow.members.isEmpty;
+    const { row, quiet } = protection;
     const slot = protection.slot!;
-    const after = afterMs(protection.rule!);
+    const after = protection.merging!.afterMs;
     const sides =
       row?.action === 'mofrr_merge' && row.slot === slot.index ? [row.a, row.b] : [0, 0];
     const kept = sides.map((id) => (id === primary || id === other ? id : NO_INTERFACE));
@@ -183,7 +194,7 @@ export class Datapath {
       window: slot.window,
       window_mask: Math.max(slot.windowSize - 1, 0),
       epoch: slot.epoch,
-      to_source_tree: Number(moves && flow.source === undefined),
+      to_source_tree: 0,
     });
     this.releaseFuses(protection);
     if (!kept.includes(other)) this.later(protection, after);

@@ -32,7 +32,7 @@ export const mofrr = defineExtension({
       configure: () => router.configure(),
       punt: ({ argument }) => router.report(argument),
       rows: (view) => (view === 'mofrr' ? flowRows : switchoverRows)(router, api),
-      metrics: () => metrics(router),
+      metrics: () => metrics(router, api),
     };
   },
 });

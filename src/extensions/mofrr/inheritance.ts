@@ -26,7 +26,23 @@ export interface Legacy {
 
 const nameOf = ({ source, group }: Flow): string => `${source ?? '*'} ${group}`;
 
-/** The rows that an earlier controller left. Each is untouched until its paths are relearnt. */
+/** Whether the row lets through what comes in by `id`, at least when nothing else does. */
+export const admits = ({ row, active }: Legacy, id: InterfaceId): boolean =>
+  row.action === 'mofrr_select' ? id === active : id === row.a || id === row.b;
+
+/** Whether PIM, having a route and a neighbour for it, takes the flow from where the row does not. */
+function isContradicted(legacy: Legacy, flow: FlowView): boolean {
+  const { entry } = flow;
+  const { path, root } = flow.onOwnTree ? flow : (flow.shared ?? flow);
+  if (!entry || entry.oifs.isEmpty) return false;
+  const sure = path?.neighbor !== undefined || root?.connected || root?.local;
+  return !!sure && !admits(legacy, entry.iif);
+}
+
+/**
+ * The rows that an earlier controller left. Each is untouched until its paths are relearnt, or
+ * until the route says otherwise.
+ */
 export class Inheritance {
   private readonly legacies = new Map<string, Legacy>();
   private readonly reserved: (() => void)[] = [];
@@ -67,6 +83,15 @@ export class Inheritance {
 
   find(flow: Flow): Legacy | undefined {
     return this.legacies.size === 0 ? undefined : this.legacies.get(nameOf(flow));
+  }
+
+  /** Removes the flow's row if it stands in the way. */
+  review(flow: FlowView): void {
+    const legacy = this.find(flow);
+    if (!legacy || !isContradicted(legacy, flow)) return;
+    this.legacies.delete(nameOf(flow));
+    this.datapath.discard(flow, legacy.slot);
+    this.api.refresh(flow);
   }
 
   /** The neighbours on the side that was in use. */

@@ -1,10 +1,11 @@
-import { type FlowView, NO_INTERFACE, type NeighborView, type RpfView } from '../../extension';
-import { Choice, isHome } from './choice';
+import type { FlowView, NeighborView, RpfView } from '../../extension';
+import { Choice, isHome, nextHops } from './choice';
 import { Datapath } from './datapath';
-import { Inheritance, type Legacy } from './inheritance';
-import { Protection, hasOwnTree } from './protection';
-import { SEEN, decodeReport } from './rows';
-import { type Api, type Rule, ruleFor } from './settings';
+import { Inheritance, type Legacy, admits } from './inheritance';
+import { Protection, hasOwnTree, staysOnSharedTree } from './protection';
+import { takeReport } from './reports';
+import { decodeReport } from './rows';
+import { type Api, type Rule, mergingOf, ruleFor } from './settings';
 import { Survey, isBest } from './survey';
 import { Switchovers } from './switchovers';
 
@@ -26,10 +27,14 @@ export class Mofrr {
     this.survey = new Survey(api);
     this.choice = new Choice(api, this.survey);
     this.switchovers = new Switchovers(api);
-    this.datapath = new Datapath(api, (flow) => {
-      const live = api.flow(flow);
-      return live && this.flows.get(live);
-    });
+    this.datapath = new Datapath(
+      api,
+      (flow) => {
+        const live = api.flow(flow);
+        return live && this.flows.get(live);
+      },
+      (flow) => this.inheritance.find(flow) !== undefined,
+    );
     this.inheritance = new Inheritance(api, this.datapath, () => this.reconsider());
   }
 
@@ -37,33 +42,37 @@ export class Mofrr {
     const protection = this.flows.get(flow);
     const legacy = this.inheritance.find(flow);
     if (legacy) return this.inheritedPrimary(flow, legacy);
-    return protection?.rule && this.choice.primary(protection, protection.rule);
+    if (!protection?.rule || protection.leader) return undefined;
+    return this.choice.primary(protection, protection.rule);
   }
 
   secondary(flow: FlowView): NeighborView | undefined {
-    const protection = this.track(flow);
+    const protection = hasOwnTree(flow) ? this.track(flow) : undefined;
     if (!protection?.rule) return undefined;
+    const primary = flow.path?.neighbor;
+    protection.merging = mergingOf(protection.rule, !!primary && !isBest(flow.root, primary));
     const legacy = this.inheritance.find(flow);
-    const choice = this.choice.secondary(protection, protection.rule, legacy);
-    const needsRoom = typeof choice !== 'string' && !legacy;
-    protection.choice = (needsRoom && this.datapath.admit(protection, protection.rule)) || choice;
-    return typeof protection.choice === 'string' ? undefined : protection.choice.neighbor;
+    return this.settle(protection, this.choice.secondary(protection, protection.rule, legacy));
   }
 
   flowUpdated(flow: FlowView): void {
-    const known = this.flows.has(flow);
+    this.inheritance.review(flow);
+    const before = this.flows.get(flow);
+    const asked = before !== undefined && !before.leader;
     const protection = this.track(flow);
     if (!protection) return this.flowRemoved(flow);
+    const { leader } = protection;
     // PIM asked for the secondary before the flow had come onto its own tree.
-    if (!known && protection.rule && flow.joined) return this.api.refresh(flow);
+    if (!asked && !leader && protection.rule && flow.joined) return this.api.refresh(flow);
 
     const legacy = this.inheritance.find(flow);
-    this.follow(protection, !legacy);
+    if (leader) this.followLeader(protection, leader);
+    else this.follow(protection, !legacy);
     if (!legacy) {
       this.datapath.update(protection);
       this.schedule(protection);
     } else if (this.inheritance.handOver(protection, legacy)) {
-      protection.pinned = protection.primary;
+      if (!leader) protection.pinned = protection.primary;
       this.api.refresh(flow);
     }
   }
@@ -72,6 +81,7 @@ export class Mofrr {
     const protection = this.flows.get(flow);
     if (!protection) return;
     this.flows.delete(flow);
+    protection.setLeader(undefined);
     protection.wait?.timer.stop();
     this.datapath.remove(protection);
   }
@@ -104,49 +114,61 @@ export class Mofrr {
     this.api.refresh();
   }
 
-  /** The pipeline finds other sides delivering than the row says. It repeats this until they agree. */
   report(argument: number): void {
     const { slot, seen } = decodeReport(argument);
     const protection = this.datapath.owners.get(slot);
-    const row = protection?.row;
-    if (!protection || !row || row.a === NO_INTERFACE || row.b === NO_INTERFACE) return;
-    const { flow, primary, secondary } = protection;
-    const silent = seen === SEEN.onlyA ? row.b : row.a;
-    if (seen === SEEN.both) {
-      if (protection.shunned === protection.quiet) protection.shunned = undefined;
-      protection.quiet = undefined;
-    } else if (protection.doubtful) {
-      protection.doubtful = false;
-    } else if (silent === secondary?.interface.id) {
-      protection.quiet = secondary;
-    } else if (silent === primary?.interface.id && secondary) {
-      protection.quiet = protection.shunned = primary;
-      protection.pinned = secondary;
-      protection.cause = 'silence';
-    }
-    this.api.refresh(flow);
+    if (protection) takeReport(this.api, protection, seen);
   }
 
   /** The flow's state, made if need be, unless MoFRR has nothing to do with it. */
   private track(flow: FlowView): Protection | undefined {
-    if (!hasOwnTree(flow) || flow.rp?.bidir) return undefined;
+    if (flow.rp?.bidir) return undefined;
+    const own = hasOwnTree(flow);
+    const leader = own ? undefined : this.leaderOf(flow);
+    if (!own && !leader) return undefined;
     let protection = this.flows.get(flow);
-    const rule = protection ? protection.rule : ruleFor(this.api.config.mofrr, flow);
+    const known = protection && !protection.leader;
+    const rule = leader?.rule ?? (known ? protection!.rule : ruleFor(this.api.config.mofrr, flow));
     if (!rule && !protection?.row && !this.datapath.isCovered(flow) && !this.inheritance.find(flow))
       return undefined;
     if (!protection) this.flows.set(flow, (protection = new Protection(flow, rule)));
+    if (leader !== protection.leader) protection.setLeader(leader);
+    protection.rule = rule;
     return protection;
+  }
+
+  /** The group's protection, if this source on its tree needs registers of its own. */
+  private leaderOf(flow: FlowView): Protection | undefined {
+    const group = flow.shared && this.flows.get(flow.shared);
+    return group?.secondary && group.merging && staysOnSharedTree(flow) ? group : undefined;
+  }
+
+  /** Takes the choice of secondary, if the switch has room for it. */
+  private settle(protection: Protection, choice: Protection['choice']): NeighborView | undefined {
+    const needsRoom = typeof choice !== 'string' && !this.inheritance.find(protection.flow);
+    protection.choice = (needsRoom && this.datapath.admit(protection)) || choice;
+    return typeof protection.choice === 'string' ? undefined : protection.choice.neighbor;
   }
 
   private inheritedPrimary(flow: FlowView, legacy: Legacy): NeighborView | undefined {
     const rule = ruleFor(this.api.config.mofrr, flow);
     // Where both sides were delivering, PIM knows the primary from the flow's entry.
     if (!rule || legacy.active === undefined) return undefined;
+    const hops = nextHops(flow);
+    if (hops.length > 0 && !hops.some((hop) => admits(legacy, hop.interface.id))) return undefined;
     const usable = this.inheritance
       .primaries(flow, legacy)
       .filter((neighbor) => this.choice.mayUse(flow, rule, neighbor));
     const best = usable.filter((neighbor) => isBest(flow.root, neighbor));
     return best.find((neighbor) => neighbor === flow.path?.neighbor) ?? best[0] ?? usable[0];
+  }
+
+  private followLeader(protection: Protection, leader: Protection): void {
+    const { primary, merging, choice, last } = leader;
+    Object.assign(protection, { primary, merging, last, pinned: undefined, metric: undefined });
+    protection.secondary = this.settle(protection, choice);
+    if (protection.quiet !== primary && protection.quiet !== protection.secondary)
+      protection.quiet = undefined;
   }
 
   /** Notes the paths that PIM has settled on. */
@@ -172,8 +194,8 @@ export class Mofrr {
 
   /** Starts the wait that the flow's paths call for. Any change of them starts it afresh. */
   private schedule(protection: Protection): void {
-    const { rule, wait } = protection;
-    const next = rule && this.nextMove(protection, rule);
+    const { rule, wait, leader } = protection;
+    const next = rule && !leader ? this.nextMove(protection, rule) : undefined;
     const key = next && `${next.name} ${next.ms}`;
     if (key === wait?.key && next?.on === wait?.on) return;
     wait?.timer.stop();
@@ -189,19 +211,25 @@ export class Mofrr {
   }
 
   private nextMove(protection: Protection, rule: Rule): Move | undefined {
-    const { secondary, quiet, shunned } = protection;
+    const { flow, primary, secondary, quiet, shunned, pinned } = protection;
+    // A detour with the route's own path not beside it could fail unseen.
+    const [hop] = pinned === primary && pinned ? nextHops(flow) : [];
+    if (hop && hop !== shunned && !(secondary && isBest(flow.root, secondary)))
+      return { name: 'leave', on: hop, ms: 0, change: { pinned: undefined } };
     if (quiet) {
       if (shunned === quiet) return undefined;
       return { name: 'replace', on: quiet, ms: REPLACE_MS, change: { shunned: quiet } };
     }
     const goal = this.choice.goal(protection, rule);
-    if (!goal) return undefined;
-    const { neighbor: on, ms } = goal;
-    if (on === secondary)
-      return { name: 'revert', on, ms, change: { pinned: on, cause: 'revert' } };
-    // A best path that cannot be a secondary is taken unprotected, or a detour would never end.
-    if (on !== shunned)
-      return protection.pinned && { name: 'leave', on, ms, change: { pinned: undefined } };
+    const on = goal?.neighbor ?? hop;
+    if (goal && on === secondary)
+      return {
+        name: 'revert',
+        on: goal.neighbor,
+        ms: goal.ms,
+        change: { pinned: on, cause: 'revert' },
+      };
+    if (!on || on !== shunned) return undefined;
     return { name: 'retry', on, ms: RETRY_MS, change: { shunned: undefined } };
   }
 }

@@ -1,7 +1,7 @@
-import type { FlowView, NeighborView, Timer } from '../../extension';
+import type { FlowView, InterfaceView, NeighborView, Timer } from '../../extension';
 import type { Fuse } from './fuses';
 import type { FlowRow } from './rows';
-import type { Rule } from './settings';
+import type { Merging, Rule } from './settings';
 import type { Slot } from './slots';
 import type { Candidate } from './survey';
 import type { Cause, Switchover } from './switchovers';
@@ -10,6 +10,12 @@ import type { Cause, Switchover } from './switchovers';
 export class Protection {
   /** The secondary last chosen, or why there is none. */
   choice: Candidate | string = '';
+
+  /** Present if its sources are to be taken from whichever path delivers them. */
+  merging: Merging | undefined;
+  /** For a source on the shared tree: the group, whose paths it uses. */
+  leader: Protection | undefined;
+  followers: Set<Protection> | undefined;
 
   // As of the last time that the flow was derived.
   primary: NeighborView | undefined;
@@ -25,12 +31,14 @@ export class Protection {
   home: NeighborView | undefined;
   last: Switchover | undefined;
 
-  /** The secondary, while the pipeline hears nothing from it. */
+  /** The path from which the pipeline hears nothing. Only a follower's can be the primary. */
   quiet: NeighborView | undefined;
   /** The neighbour last found silent, which is the last choice for a secondary. */
   shunned: NeighborView | undefined;
   /** Whether the next report may come of what another flow left in the slot. */
   doubtful = true;
+  /** When the pipeline last found RTP packets that it could not merge, and the time before. */
+  crowdedAt: readonly number[] = [];
   wait: { readonly key: string; readonly on: NeighborView; readonly timer: Timer } | undefined;
 
   row: FlowRow | undefined;
@@ -45,8 +53,23 @@ export class Protection {
     /** Absent for a source that is here only to keep its group's row from applying to it. */
     public rule: Rule | undefined,
   ) {}
+
+  /** The interface that PIM takes the flow from. */
+  get primaryInterface(): InterfaceView | undefined {
+    return (this.leader ?? this).flow.path?.interface;
+  }
+
+  setLeader(leader: Protection | undefined): void {
+    this.leader?.followers!.delete(this);
+    this.leader = leader;
+    if (leader) (leader.followers ??= new Set()).add(this);
+  }
 }
 
 /** Whether the flow is taken from a tree of its own, and not from its group's. */
 export const hasOwnTree = (flow: FlowView): boolean =>
   flow.onOwnTree && (flow.joined || (flow.source !== undefined && !!flow.root?.connected));
+
+/** Whether a source is forwarded from its group's tree, and is not about to leave it. */
+export const staysOnSharedTree = ({ entry, shared }: FlowView): boolean =>
+  !!entry && entry.iif === shared?.path?.interface.id && !entry.sample && !entry.oifs.isEmpty;

@@ -22,6 +22,8 @@ export const FAILED_ROUTES = 'mofrr_failed_routes';
 
 /** Which sides are delivering. */
 export const SEEN = { onlyA: 1, onlyB: 2, both: 3 } as const;
+/** Reported in place of those: an RTP packet went by the silence rule. */
+export const CROWDED = 4;
 
 interface Sides {
   readonly a: InterfaceId;
@@ -46,7 +48,7 @@ export interface Merge extends Sides {
   readonly window: number;
   readonly window_mask: number;
   readonly epoch: number;
-  /** 1 in a group's row if each new source is at once moved to its own tree. */
+  /** Always 0. Earlier pipelines have the parameter. */
   readonly to_source_tree: number;
 }
 

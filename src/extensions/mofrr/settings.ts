@@ -34,13 +34,13 @@ const rule = section({
   after: durationBetween('1ms', '10s')
     .optional()
     .describe(
-      "How long a path is quiet before the other is accepted. It must exceed the paths' skew. By default 30ms; with `rtp` 100ms, and only for packets that are not RTP.",
+      "How long a path is quiet before the other is accepted. It must exceed the paths' skew. By default 30ms, and with `rtp` 100ms.",
     ),
   window: integer(SMALLEST_WINDOW, 32_768)
     .refine((size) => (size & (size - 1)) === 0, 'expected a power of two, such as 1024')
     .optional()
     .describe(
-      'With `rtp`, how many packets are remembered. It must exceed skew times packet rate. By default 1024.',
+      'With `rtp`, how many packets are remembered. It must exceed packet rate times the sum of `after` and the skew. By default 1024.',
     ),
   alternates: z
     .enum(['ecmp', 'closer', 'loop-free'], { error: 'expected ecmp, closer or loop-free' })
@@ -98,11 +98,21 @@ export const ruleFor = (rules: readonly Rule[], { source, group }: Flow): Rule |
 /** Whether the pipeline judges the paths by their traffic, and so needs registers. */
 export const isStateful = ({ detect }: Rule): boolean => detect === 'silence' || detect === 'rtp';
 
-export const afterMs = ({ detect, after }: Rule): number =>
-  detect === 'silence' || detect === 'rtp' ? (after ?? DEFAULT_AFTER_MS[detect]) : 0;
+/** How the pipeline is to judge two paths by their traffic. */
+export interface Merging {
+  readonly afterMs: number;
+  /** 0 if it goes by silence alone. */
+  readonly windowSize: number;
+}
 
-export const windowSize = ({ detect, window }: Rule): number =>
-  detect === 'rtp' ? (window ?? DEFAULT_WINDOW) : 0;
+/** No route tells that a path which routing did not choose has failed, so its traffic must. */
+export const DETOUR_MERGING: Merging = { afterMs: 200, windowSize: 0 };
+
+export function mergingOf({ detect, after, window }: Rule, detour: boolean): Merging | undefined {
+  if (detect !== 'silence' && detect !== 'rtp') return detour ? DETOUR_MERGING : undefined;
+  const windowSize = detect === 'rtp' ? (window ?? DEFAULT_WINDOW) : 0;
+  return { afterMs: after ?? DEFAULT_AFTER_MS[detect], windowSize };
+}
 
 function shadows({ sources, groups, ...earlier }: Rule, rule: Rule): boolean {
   if (sources) return false;

@@ -38,6 +38,10 @@ export function demandOf(flow: FlowView, except: InterfaceId = NO_INTERFACE): De
 const hasAddress = (neighbor: NeighborView, address: Address): boolean =>
   neighbor.address === address || neighbor.secondaryAddresses.includes(address);
 
+/** RFC 6395 §2.2: a Router ID of 0 names nobody. */
+const onOneRouter = ({ interfaceId: one }: NeighborView, other: NeighborView): boolean =>
+  !!one?.routerId && one.routerId === other.interfaceId?.routerId;
+
 export const isBest = (root: RpfView | undefined, neighbor: NeighborView): boolean =>
   root?.paths.some((path) => path.neighbor === neighbor) ?? false;
 
@@ -92,7 +96,8 @@ export class Survey {
       const kind = kindOf(alternate, rule.alternates);
       if (!kind) return [];
       const own = this.footprint(neighbor, root);
-      return { ...alternate, neighbor, kind, overlap: taken && own ? overlap(taken, own) : 0 };
+      const shared = taken && own ? overlap(taken, own) : Number(onOneRouter(neighbor, primary));
+      return { ...alternate, neighbor, kind, overlap: shared };
     });
   }
 

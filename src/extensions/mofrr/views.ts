@@ -23,6 +23,7 @@ export const VIEWS: readonly ViewDefinition[] = [
       switchedAgoMs: 'Since switch',
       cause: 'Cause',
       reason: 'Why unprotected',
+      limit: 'Limit',
     }),
   },
   {
@@ -39,18 +40,29 @@ export const VIEWS: readonly ViewDefinition[] = [
   },
 ];
 
-const STATES = ['protected', 'arming', 'secondary-silent', 'unprotected'] as const;
+const STATES = [
+  'protected',
+  'arming',
+  'secondary-silent',
+  'primary-silent',
+  'unprotected',
+] as const;
+/** Two reports within this time are no chance collision. */
+const CROWDED_MS = 5000;
+
+const isCrowded = ({ crowdedAt }: Protection, now: number): boolean =>
+  now - (crowdedAt[1] ?? -Infinity) < CROWDED_MS;
 
 function stateOf({ secondary, quiet, row }: Protection): (typeof STATES)[number] {
   if (!secondary) return 'unprotected';
-  if (quiet) return 'secondary-silent';
+  if (quiet) return quiet === secondary ? 'secondary-silent' : 'primary-silent';
   return row?.a === secondary.interface.id || row?.b === secondary.interface.id
     ? 'protected'
     : 'arming';
 }
 
 const asked = ({ flows }: Mofrr): Protection[] =>
-  [...flows.values()].filter(({ rule, flow }) => rule && flow.joined);
+  [...flows.values()].filter(({ rule, flow, leader }) => rule && (flow.joined || leader));
 
 export const flowRows = (mofrr: Mofrr, { clock }: Api): ViewRow[] =>
   asked(mofrr).map((protection) => {
@@ -59,7 +71,7 @@ export const flowRows = (mofrr: Mofrr, { clock }: Api): ViewRow[] =>
       source: flow.source ?? '*',
       group: flow.group,
       detect: rule!.detect,
-      interface: flow.path?.interface.name ?? null,
+      interface: protection.primaryInterface?.name ?? null,
       neighbor: primary?.address ?? null,
       secondaryInterface: secondary?.interface.name ?? null,
       secondaryNeighbor: secondary?.address ?? null,
@@ -69,6 +81,9 @@ export const flowRows = (mofrr: Mofrr, { clock }: Api): ViewRow[] =>
       switchedAgoMs: last ? clock.now() - last.at : null,
       cause: last?.cause ?? null,
       reason: typeof choice === 'string' ? choice : null,
+      limit: isCrowded(protection, clock.now())
+        ? `packets go by silence: the flow has fragments, or outgrows its window of ${protection.slot?.windowSize}`
+        : null,
     };
   });
 
@@ -84,7 +99,7 @@ export const switchoverRows = ({ switchovers }: Mofrr, { clock }: Api): ViewRow[
     flows,
   }));
 
-export function metrics(mofrr: Mofrr): Metric[] {
+export function metrics(mofrr: Mofrr, { clock }: Api): Metric[] {
   const states = asked(mofrr).map(stateOf);
   const { indexes, blocks } = mofrr.datapath.slots;
   const gauge = (name: string, help: string, value: number): Metric => {
@@ -99,6 +114,11 @@ export function metrics(mofrr: Mofrr): Metric[] {
       const help = 'Flows moved to their secondary';
       return { name: 'switchovers_total', help, type: 'counter', value, labels: { cause } };
     }),
+    gauge(
+      'flows_crowded',
+      'Flows with RTP packets that cannot be merged',
+      asked(mofrr).filter((protection) => isCrowded(protection, clock.now())).length,
+    ),
     gauge('slots_free', 'Protection slots not in use', indexes.size - indexes.used),
     gauge(
       'window_cells_free',
