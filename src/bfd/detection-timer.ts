@@ -11,6 +11,8 @@ const LAST_LOOK_MS = 1;
 export class DetectionTimer {
   /** In milliseconds. Undefined until a packet has set it. */
   time: number | undefined;
+  /** Called when the first step has passed with no packet. */
+  onOverdue: (() => void) | undefined;
   private readonly timer: Timer;
   private stepsLeft = 0;
   private due = 0;
@@ -20,6 +22,10 @@ export class DetectionTimer {
     private readonly expired: () => void,
   ) {
     this.timer = clock.timer(() => this.step());
+  }
+
+  get isOverdue(): boolean {
+    return this.timer.running && this.stepsLeft < STEPS;
   }
 
   restart(time: number): void {
@@ -37,6 +43,7 @@ export class DetectionTimer {
     const step = this.time! / STEPS;
     const late = this.clock.now() - this.due;
     this.wait(--this.stepsLeft > 0 ? step : Math.max(LAST_LOOK_MS, Math.min(late, step)));
+    if (this.stepsLeft === STEPS - 1) this.onOverdue?.();
   }
 
   private wait(ms: number): void {

@@ -3,7 +3,13 @@ import type { Random } from '../core/random';
 import type { BfdControl, BfdState } from '../wire/bfd';
 
 /** RFC 5880 §4.1 */
-export const DIAGNOSTIC = { none: 0, timeExpired: 1, neighborDown: 3, adminDown: 7 } as const;
+export const DIAGNOSTIC = {
+  none: 0,
+  timeExpired: 1,
+  echoFailed: 2,
+  neighborDown: 3,
+  adminDown: 7,
+} as const;
 
 export interface BfdTiming {
   /** In milliseconds. */
@@ -40,7 +46,7 @@ export const changeOf = (from: BfdState, to: BfdState, event: BfdEvent): BfdChan
 export const toMicroseconds = (ms: number): number => Math.round(ms * 1000);
 export const toMilliseconds = (microseconds: number): number => microseconds / 1000;
 
-/** We have no Echo function, and our sessions end with the controller. */
+/** Our sessions end with the controller, and our Echo packets (RFC 9747) need no invitation. */
 export const PLAIN_PACKET = {
   poll: false,
   final: false,

@@ -39,4 +39,8 @@ export interface IpInterface {
   readonly addresses: readonly InterfaceAddress[];
   /** Sends to a group, or to a neighbour on this link. */
   send(datagram: Datagram): void;
+  /** A neighbour's link-layer address, if that is known yet. From now on it is kept known. */
+  resolve(neighbor: Address): Mac | undefined;
+  /** Sends to this link-layer address, whatever the datagram's destination. */
+  sendTo(mac: Mac, datagram: Datagram): void;
 }

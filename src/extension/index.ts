@@ -75,7 +75,7 @@ export type { Address, Family } from '../core/address';
 export { contains, covers, formatPrefix, hostPrefix, overlaps } from '../core/prefix';
 export type { Prefix } from '../core/prefix';
 export { NO_INTERFACE } from '../core/interface';
-export type { Datagram, InterfaceId, IpInterface } from '../core/interface';
+export type { Datagram, InterfaceId, IpInterface, Mac } from '../core/interface';
 export { InterfaceSet } from '../core/interface-set';
 export type { Clock, Timer } from '../core/clock';
 export { isoTime } from '../core/iso-time';
@@ -128,6 +128,8 @@ export { BFD_PORT, BFD_TTL, decodeBfd, encodeBfd } from '../wire/bfd';
 export type { BfdControl, BfdState } from '../wire/bfd';
 
 // BFD sessions
+export { EchoSession } from '../bfd/echo';
+export type { EchoOptions } from '../bfd/echo';
 export { MultipointHead, MultipointTail } from '../bfd/multipoint';
 export { SingleHopSession } from '../bfd/single-hop';
 export type { BfdChange, BfdTiming, SenderOptions as BfdSenderOptions } from '../bfd/session';

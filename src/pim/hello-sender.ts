@@ -1,11 +1,16 @@
 import type { Timer } from '../core/clock';
+import { encodePim } from '../wire/pim/codec';
+import type { Hello } from '../wire/pim/messages';
 import { BIDIR_CAPABLE } from './bidir/bidir';
 import { holdtimeSeconds } from './holdtime';
 import type { PimInterface } from './interface';
 import { interfaceIdOption } from './interface-id';
+import { CONTROLLER_LEAVING } from './recovery';
 
 /** At most one triggered Hello in this time goes out with no random delay. */
 const PROMPT_GAP_MS = 1000;
+/** A Hello with news is sent again after this long: if it was lost, a LAN may have two forwarders. */
+const REPEAT_MS = 1000;
 
 /** RFC 7761 §4.3.1: when an interface sends Hellos, and what is in them. */
 export class HelloSender {
@@ -14,6 +19,9 @@ export class HelloSender {
   /** Whether a neighbour may not have heard us yet. */
   owed = true;
   private readonly triggered: Timer;
+  private readonly repeat: Timer;
+  private leaving = false;
+  private lastSaid = '';
   private lastPrompt = -Infinity;
   private lastProbe = -Infinity;
 
@@ -21,6 +29,7 @@ export class HelloSender {
     const { clock, random } = link.pim.env;
     this.generationId = random.uint32();
     this.triggered = clock.timer(() => this.send());
+    this.repeat = clock.timer(() => this.send());
     this.periodic = clock.timer(() => {
       this.send();
       this.periodic.start(link.settings.helloInterval);
@@ -37,9 +46,14 @@ export class HelloSender {
   }
 
   stop(goodbye: boolean): void {
-    if (goodbye) this.send(0);
-    this.periodic.stop();
-    this.triggered.stop();
+    if (goodbye) this.sendLast(0);
+    for (const timer of [this.periodic, this.triggered, this.repeat]) timer.stop();
+  }
+
+  /** The controller is ending, and the switch forwards on. */
+  leave(): void {
+    this.leaving = true;
+    this.sendLast(this.holdtime);
   }
 
   /** Sends a Hello once the present event is over, as something in it has changed. */
@@ -67,7 +81,24 @@ export class HelloSender {
     this.triggered.start(0);
   }
 
-  send(holdtime: number = this.holdtime): void {
+  send(): void {
+    const hello = this.compose(this.holdtime);
+    const said = encodePim(hello, this.link.address, this.link.address).join();
+    if (this.owed || said !== this.lastSaid) this.repeat.start(REPEAT_MS);
+    this.lastSaid = said;
+    this.owed = false;
+    this.triggered.stop();
+    this.link.send(hello);
+  }
+
+  /** There is no later time at which to repeat it. */
+  private sendLast(holdtime: number): void {
+    const hello = this.compose(holdtime);
+    this.link.send(hello);
+    this.link.send(hello);
+  }
+
+  private compose(holdtime: number): Hello {
     const { link } = this;
     const secondary = link.ip.addresses
       .map(({ address }) => address)
@@ -76,16 +107,16 @@ export class HelloSender {
     const identified = hooks.sendsInterfaceId(false, link)
       ? [interfaceIdOption(link.interfaceId)]
       : [];
-    this.owed = false;
-    this.triggered.stop();
-    link.send({
+    const own = [BIDIR_CAPABLE, ...identified, ...recovery.helloOptions];
+    if (this.leaving) own.push(CONTROLLER_LEAVING);
+    return {
       type: 'hello',
       holdtime,
       lanPruneDelay: link.ownDelays,
       drPriority: link.drPriority,
       generationId: this.generationId,
       addressList: secondary.length > 0 ? secondary : undefined,
-      options: hooks.helloOptions([BIDIR_CAPABLE, ...identified, ...recovery.helloOptions], link),
-    });
+      options: hooks.helloOptions(own, link),
+    };
   }
 }

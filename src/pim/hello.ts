@@ -6,7 +6,7 @@ import { holdtimeMs } from './holdtime';
 import type { NeighborChange } from './hooks';
 import type { PimInterface } from './interface';
 import { Neighbor } from './neighbor';
-import { keptForwarding } from './recovery';
+import { CONTROLLER_LEAVING, keptForwarding } from './recovery';
 import { upstreamRestarted } from './upstream';
 
 /** Default_Hello_Holdtime, in seconds */
@@ -31,6 +31,7 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
   const restarted = neighbor.hello.generationId !== hello.generationId;
   const change: NeighborChange = !known ? 'up' : restarted ? 'restart' : 'hello';
   neighbor.hello = hello;
+  neighbor.headless = neighbor.option(CONTROLLER_LEAVING.type) !== undefined;
   neighbor.livenessTimer.start(holdtimeMs(holdtime));
   link.neighbors.set(source, neighbor);
 

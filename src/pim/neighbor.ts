@@ -18,6 +18,7 @@ export class Neighbor implements NeighborView {
   since: number;
   secondaryAddresses: readonly Address[] = [];
   alive = true;
+  headless = false;
   goneBecause: string | undefined;
 
   constructor(
@@ -42,6 +43,12 @@ export class Neighbor implements NeighborView {
 
   expire(cause: string): void {
     if (this.alive) removeNeighbor(this, cause);
+  }
+
+  setHeadless(headless: boolean): void {
+    if (!this.alive || headless === this.headless) return;
+    this.headless = headless;
+    this.interface.pim.hooks.neighborChanged(this, 'hello');
   }
 
   restore(): void {

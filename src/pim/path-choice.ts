@@ -6,14 +6,14 @@ import type { Path } from './rpf';
 import type { Tree } from './tree';
 
 /**
- * Picks among equal-cost paths. Next hops that are PIM neighbours come first. The hash covers
+ * Picks among equal-cost paths. Next hops that can take a Join come first. The hash covers
  * only `key` and the next hop, so routers that share a LAN pick the same upstream.
  */
 export function hashedPath(paths: readonly Path[], key: Address): Path | undefined {
   if (paths.length < 2) return paths[0];
   const seed = hashText(key);
-  const weight = (path: Path): number =>
-    (path.neighbor ? 2 ** 32 : 0) + hashText(path.nextHop, seed);
+  const weight = ({ neighbor, nextHop }: Path): number =>
+    (!neighbor ? 0 : neighbor.headless ? 1 : 2) * 2 ** 32 + hashText(nextHop, seed);
   return paths.reduce((best, path) => (weight(path) > weight(best) ? path : best));
 }
 

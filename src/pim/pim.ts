@@ -11,6 +11,7 @@ import { WireError } from '../wire/error';
 import type { IpPacket } from '../wire/ip';
 import { decodePim, encodePim } from '../wire/pim/codec';
 import { PIM_PROTOCOL, type PimMessage } from '../wire/pim/messages';
+import { AnycastPeers } from './anycast';
 import { Bidir } from './bidir/bidir';
 import { receiveData } from './data';
 import { type PimHooks, noHooks } from './hooks';
@@ -67,6 +68,7 @@ export class Pim {
   readonly tib: Tib;
   readonly rpf: RpfTable;
   readonly rpSet: RpSet;
+  readonly anycast: AnycastPeers;
   readonly bidir: Bidir;
   readonly flows: ActiveFlows;
   readonly members: Members;
@@ -89,6 +91,7 @@ export class Pim {
     this.tib = new Tib(this);
     this.rpf = new RpfTable(this);
     this.bidir = new Bidir(this);
+    this.anycast = new AnycastPeers(this);
     this.flows = new ActiveFlows(this);
     this.members = new Members(this.tib);
     const remapped = new PrefixBatch(env.clock, (affected) => this.rpChanged(affected));
@@ -103,6 +106,7 @@ export class Pim {
     mrib.onChange((prefix) => {
       this.rpf.routesChanged(prefix);
       this.bidir.routesChanged();
+      this.anycast.changed();
     });
     this.rpSet.start();
     this.rpChanged();
@@ -122,6 +126,11 @@ export class Pim {
     this.rpSet.stop();
     leaveUpstreams(this);
     for (const link of this.interfaces()) link.hellos.stop(true);
+  }
+
+  /** Tells the neighbours that the controller is ending, and that the switch forwards on. */
+  pause(): void {
+    for (const link of this.interfaces()) link.hellos.leave();
   }
 
   /** The switch is back, and what we sent while it was away is lost. */
@@ -210,6 +219,7 @@ export class Pim {
     this.forwarding.setRpAddresses(this.rpSet.localAddresses());
     this.tib.remap(affected);
     this.bidir.changed();
+    this.anycast.changed();
   }
 
   sendUnicast(

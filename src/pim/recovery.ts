@@ -18,6 +18,8 @@ export interface Hold {
 
 /** A private Hello option with no value: the Generation ID is new, but forwarding never stopped. */
 const FORWARDING_KEPT: HelloOption = { type: 65116, value: new Uint8Array() };
+/** Another, in a controller's last Hello: its switch forwards on, but nobody will answer. */
+export const CONTROLLER_LEAVING: HelloOption = { type: 65117, value: new Uint8Array() };
 /** Triggered_Hello_Delay, and a little for the Hello to arrive. */
 const HELLO_WAIT_MS = 6000;
 

@@ -4,7 +4,7 @@ import { type Machine, fire } from '../core/machine';
 import type { RegisterTunnel } from '../forwarding/entry';
 import type { IpPacket } from '../wire/ip';
 import type { Register, RegisterStop } from '../wire/pim/messages';
-import { relayToAnycastPeers } from './anycast';
+import { asksForSources, relayToAnycastPeers } from './anycast';
 import { couldRegister } from './macros';
 import type { Pim } from './pim';
 import type { SourceGroup } from './tree';
@@ -119,6 +119,7 @@ export function reviewRegister(sg: SourceGroup): void {
 
 /** §4.4.1 */
 export function receiveRegisterStop(pim: Pim, packet: IpPacket, message: RegisterStop): void {
+  if (asksForSources(message)) return pim.anycast.tell(packet.source);
   const group = pim.tib.groups.get(message.group.address);
   if (!group) return;
   // §6.2: from anyone but the RP, it would be an easy way to silence a source.

@@ -58,10 +58,14 @@ export interface NeighborView {
   /** False once the neighbour has gone. One that comes back is a new object. */
   readonly alive: boolean;
   readonly goneBecause: string | undefined;
+  /** Its controller has stopped. Its switch forwards what it did, and can take on nothing new. */
+  readonly headless: boolean;
   /** The value of the first option of this type in the last Hello. */
   option(type: number): Uint8Array | undefined;
   /** Removes the neighbour as if its holdtime had run out. `cause` is for the log. */
   expire(cause: string): void;
+  /** Stands until the neighbour's next Hello. Extensions are told as of a Hello. */
+  setHeadless(headless: boolean): void;
   /** Brings back a neighbour that has gone, as if its last Hello had just arrived. */
   restore(): void;
 }

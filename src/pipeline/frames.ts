@@ -65,7 +65,8 @@ export function framed(packet: Uint8Array): Uint8Array {
 const UDP_PROTOCOL = 17;
 export const PIM_PROTOCOL = 103;
 const PIM_HELLO = 0x20;
-const BFD_PORT = 3784;
+/** Control and Echo packets. */
+const BFD_PORTS = [3784, 3785];
 /** The Holdtime option, with the value 0. */
 const GOODBYE = [0, 1, 0, 2, 0, 0];
 
@@ -79,7 +80,7 @@ export function trafficOf(frame: Uint8Array): number | 'bfd' | 'hello' | 'goodby
   if (family !== 4 && family !== 6) return 'not-ip';
   const protocol = ip[family === 4 ? 9 : 6]!;
   const body = ip.subarray(family === 4 ? 4 * (ip[0]! & 0xf) : 40);
-  if (protocol === UDP_PROTOCOL && ((body[2]! << 8) | body[3]!) === BFD_PORT) return 'bfd';
+  if (protocol === UDP_PROTOCOL && BFD_PORTS.includes((body[2]! << 8) | body[3]!)) return 'bfd';
   if (protocol !== PIM_PROTOCOL || body[0] !== PIM_HELLO) return protocol;
   return GOODBYE.every((byte, i) => body[4 + i] === byte) ? 'goodbye' : 'hello';
 }

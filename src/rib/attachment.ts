@@ -72,6 +72,18 @@ export class Attachment implements IpInterface {
     this.sendVia(datagram.destination, datagram, this.mtu);
   }
 
+  resolve(neighbor: Address): Mac | undefined {
+    if (!this.closed) this.neighbors.resolve(neighbor);
+    return this.neighbors.macOf(neighbor);
+  }
+
+  sendTo(mac: Mac, datagram: Datagram): void {
+    if (this.closed) return;
+    const packet = encodeIp(datagram, { id: this.host.nextPacketId() });
+    this.host.sent(this.link, datagram);
+    this.sendFrame(mac, IP_ETHER_TYPE[this.family], packet);
+  }
+
   /** Sends a datagram of our own through `nextHop`, in fragments if it is over `mtu`. */
   sendVia(nextHop: Address, datagram: Datagram, mtu: number, options?: IpOptions): void {
     const id = this.host.nextPacketId();

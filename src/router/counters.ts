@@ -1,5 +1,6 @@
 import { familyOf } from '../core/address';
 import type { Datagram } from '../core/interface';
+import { BFD_PORT } from '../wire/bfd';
 import { getU16 } from '../wire/bytes';
 import { IP_PROTOCOL } from '../wire/ip';
 
@@ -97,7 +98,10 @@ const KINDS: Record<number, Record<number, MessageKind>> = {
   },
 };
 
-const BFD_PORT = 3784;
+const UDP_KINDS: Record<number, MessageKind> = {
+  [BFD_PORT.singleHop]: ['bfd', 'control'],
+  [BFD_PORT.echo]: ['bfd', 'echo'],
+};
 
 /** Names a message from its first bytes, without checking it. */
 export function kindOf({ protocol, payload, source }: Datagram): MessageKind {
@@ -106,7 +110,7 @@ export function kindOf({ protocol, payload, source }: Datagram): MessageKind {
     case IP_PROTOCOL.pim:
       return ['pim', PIM_TYPES[first & 0xf] ?? 'other'];
     case IP_PROTOCOL.udp:
-      return getU16(payload, 2) === BFD_PORT ? ['bfd', 'control'] : ['udp', 'other'];
+      return UDP_KINDS[getU16(payload, 2)] ?? ['udp', 'other'];
     case IP_PROTOCOL.igmp:
       return KINDS[protocol]![first] ?? ['igmp', 'other'];
     case familyOf(source) === 4 ? IP_PROTOCOL.icmp : IP_PROTOCOL.icmpv6:

@@ -258,6 +258,7 @@ export class Router {
   private recover(): void {
     const { inherited: entries, pipeline } = this;
     this.inherited = undefined;
+    pipeline.dropUnclaimed();
     const durationMs = pipeline.status().restartHoldMs;
     if (durationMs === 0) this.pim.recovery.end();
     if (!entries || durationMs === 0) return;
@@ -270,7 +271,10 @@ export class Router {
     let giveUp = (): void => {};
     const timer = this.options.clock.after(STOP_WAIT_MS, () => giveUp());
     try {
-      if (!goodbye) this.extensions.pause();
+      if (!goodbye) {
+        this.pim.pause();
+        this.extensions.pause();
+      }
       this.protocols.stop(goodbye);
       if (goodbye) {
         this.protocols.abandon();

@@ -2,7 +2,7 @@ import { Reader, Writer, fit } from './bytes';
 import { WireError } from './error';
 
 /** UDP destination ports: RFC 5881, which multipoint BFD shares, and RFC 5883. */
-export const BFD_PORT = { singleHop: 3784, multihop: 4784 } as const;
+export const BFD_PORT = { singleHop: 3784, echo: 3785, multihop: 4784 } as const;
 export const BFD_TTL = 255;
 
 /** In the order of their codes. */

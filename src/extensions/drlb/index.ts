@@ -11,6 +11,7 @@ import {
 } from '../../extension';
 import { Duties, FORMER_GDR_METRIC } from './duties';
 import { Lan } from './lan';
+import { Reach, UNREACHABLE_OPTION, unreachableBy, unreachableOption } from './reach';
 import { type Api, interfaceSettings, settingsOn } from './settings';
 import { VIEWS, flowRow, flowsOn, lanRow } from './views';
 
@@ -34,7 +35,9 @@ export const drlb = defineExtension({
   interfaceSettings,
   views: VIEWS,
   enabled: (config) => Object.values(config.interfaces).some((settings) => settings.drlb),
-  claims: () => ({ helloOptions: [drlbOptions.CAPABILITY_OPTION, drlbOptions.LIST_OPTION] }),
+  claims: () => ({
+    helloOptions: [drlbOptions.CAPABILITY_OPTION, drlbOptions.LIST_OPTION, UNREACHABLE_OPTION],
+  }),
   check(config, refuse) {
     for (const [name, { drlb, pim, passive }] of Object.entries(config.interfaces)) {
       if (drlb && (passive || !pim))
@@ -53,7 +56,11 @@ export const drlb = defineExtension({
 
     function open(link: InterfaceView): void {
       if (!isOn(link) || lanOn(link)) return;
-      const lan = new Lan(link);
+      const reach = new Reach(api, () => {
+        review(link, 'our way to a source or an RP changed');
+        link.sendHello();
+      });
+      const lan: Lan = new Lan(link, reach, () => flowsOn(api, lan));
       lans[link.family].set(link.id, lan);
       if (link.amDr) for (const flow of flowsOn(api, lan)) duties.adopt(flow, link);
       review(link, 'load balancing began');
@@ -75,7 +82,10 @@ export const drlb = defineExtension({
 
     return {
       interfaceUp: open,
-      interfaceDown: (link) => void lans[link.family].delete(link.id),
+      interfaceDown(link): void {
+        lanOn(link)?.reach.stop();
+        lans[link.family].delete(link.id);
+      },
       configure(): void {
         for (const link of api.interfaces()) {
           const known = lanOn(link) !== undefined;
@@ -91,7 +101,7 @@ export const drlb = defineExtension({
         const what = {
           up: 'came up',
           restart: 'restarted',
-          hello: 'changed its Hello',
+          hello: neighbor.headless ? 'lost its controller' : 'changed its Hello',
           down: `went down (${neighbor.goneBecause})`,
         }[change];
         // §5.4: our list is in force here at once, so the others must have it at once.
@@ -104,10 +114,15 @@ export const drlb = defineExtension({
         // Our own priority and Router ID change with no other notice.
         review(link, 'the settings changed');
         const list = link.amDr && lanOn(link)?.list;
+        const unreachable = lanOn(link)?.reach.unreachable ?? [];
+        const dr = link.neighbors.get(link.dr);
+        // A DR of another make knows only whether we are a candidate at all.
+        if (unreachable.length > 0 && dr && !unreachableBy(dr)) return options;
         return [
           ...options,
           drlbOptions.CAPABILITY,
           ...(list ? [drlbOptions.listOption(list)] : []),
+          unreachableOption(unreachable),
         ];
       },
 
@@ -130,8 +145,14 @@ export const drlb = defineExtension({
         const role = lan && duties.role(duties.served(flow, link), lan);
         return role === 'handing-over' || role === 'handed-over' ? FORMER_GDR_METRIC : metric;
       },
-      flowUpdated: (flow) => duties.update(flow),
-      flowRemoved: (flow) => duties.remove(flow),
+      flowUpdated(flow): void {
+        for (const [id, { reach }] of lans[flow.family]) reach.update(flow, flow.members.has(id));
+        duties.update(flow);
+      },
+      flowRemoved(flow): void {
+        for (const { reach } of lans[flow.family].values()) reach.update(flow, false);
+        duties.remove(flow);
+      },
 
       rows: (view) =>
         shown().flatMap((lan) =>

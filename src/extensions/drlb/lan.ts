@@ -12,7 +12,9 @@ import {
   type GdrList,
   drlbOptions,
 } from '../../extension';
+import { Deputies } from './deputies';
 import { moduloHash } from './hash';
+import type { Reach } from './reach';
 import type { DrlbSettings } from './settings';
 
 const HISTORY = 16;
@@ -68,11 +70,18 @@ export class Lan {
   self: Address;
   /** Oldest first. */
   readonly switchovers: Switchover[] = [];
+  readonly deputies: Deputies;
   private hash: ReturnType<typeof moduloHash> | undefined;
   /** PIM asks about one flow many times in a row. */
   private last: { flow: FlowView; rp: Address | undefined; gdr: Address | undefined } | undefined;
 
-  constructor(readonly link: InterfaceView) {
+  constructor(
+    readonly link: InterfaceView,
+    readonly reach: Reach,
+    /** The flows that the link's hosts have joined. */
+    private readonly flows: () => readonly FlowView[],
+  ) {
+    this.deputies = new Deputies(link);
     this.self = drlbOptions.candidateAddress(link, link.family);
   }
 
@@ -81,7 +90,11 @@ export class Lan {
     const { link } = this;
     const list = settings && (link.amDr ? ownList(link, settings) : drlbOptions.receivedList(link));
     const self = drlbOptions.candidateAddress(link, link.family);
-    if (self === this.self && JSON.stringify(list) === JSON.stringify(this.list)) return false;
+    const deputized = this.deputies.review(list, this.reach.unreachable, (candidate) =>
+      this.flows().filter((flow) => this.forwarder(flow) === candidate),
+    );
+    const same = self === this.self && JSON.stringify(list) === JSON.stringify(this.list);
+    if (same && !deputized) return false;
     this.self = self;
     this.list = list;
     this.hash = list && moduloHash(list);
@@ -100,7 +113,8 @@ export class Lan {
     const rp = flow.rp?.address;
     if (this.last?.flow !== flow || this.last.rp !== rp) {
       const source = flow.ssm ? flow.source : undefined;
-      this.last = { flow, rp, gdr: this.hash({ group: flow.group, source, rp }) };
+      const hashed = this.hash({ group: flow.group, source, rp });
+      this.last = { flow, rp, gdr: hashed && this.deputies.gdr(flow, hashed, this.list!) };
     }
     return this.last.gdr;
   }

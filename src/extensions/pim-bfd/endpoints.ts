@@ -2,8 +2,10 @@ import {
   type Address,
   BFD_PORT,
   BFD_TTL,
+  type BfdControl,
   type BfdSenderOptions,
   type BfdTiming,
+  type Datagram,
   IP_PROTOCOL,
   type InterfaceView,
   encodeBfd,
@@ -15,6 +17,12 @@ import type { Api } from './settings';
 const FIRST_PORT = 49153;
 const PORTS = 65536 - FIRST_PORT;
 
+export interface Endpoint {
+  readonly discriminator: number;
+  wrap(packet: BfdControl, source: Address, destination: Address, port: number): Datagram;
+  release(): void;
+}
+
 /** Gives each session that sends a discriminator and a source port of its own. */
 export class Endpoints {
   private readonly discriminators = new Set<number>();
@@ -24,6 +32,22 @@ export class Endpoints {
   constructor(private readonly api: Api) {}
 
   open(link: InterfaceView, destination: Address, timing: BfdTiming): BfdSenderOptions {
+    const endpoint = this.take();
+    const source = link.address;
+    return {
+      clock: this.api.clock.prompt,
+      random: this.api.random,
+      discriminator: endpoint.discriminator,
+      timing,
+      send(packet): void {
+        // Only a session that is closing says this.
+        if (packet.state === 'admin-down') endpoint.release();
+        link.ip.send(endpoint.wrap(packet, source, destination, BFD_PORT.singleHop));
+      },
+    };
+  }
+
+  take(): Endpoint {
     const { discriminators, ports } = this;
     // RFC 5880 §6.8.1: random, so that one session's says nothing about another's.
     let discriminator: number;
@@ -34,20 +58,14 @@ export class Endpoints {
     while (ports.has(sourcePort) && ports.size < PORTS);
     discriminators.add(discriminator);
     ports.add(sourcePort);
-    const source = link.address;
     return {
-      clock: this.api.clock.prompt,
-      random: this.api.random,
       discriminator,
-      timing,
-      send(packet): void {
-        // Only a session that is closing says this.
-        if (packet.state === 'admin-down' && discriminators.delete(discriminator))
-          ports.delete(sourcePort);
-        const udp = { sourcePort, destinationPort: BFD_PORT.singleHop, payload: encodeBfd(packet) };
+      wrap(packet, source, destination, destinationPort): Datagram {
+        const udp = { sourcePort, destinationPort, payload: encodeBfd(packet) };
         const payload = encodeUdp(udp, source, destination);
-        link.ip.send({ source, destination, protocol: IP_PROTOCOL.udp, ttl: BFD_TTL, payload });
+        return { source, destination, protocol: IP_PROTOCOL.udp, ttl: BFD_TTL, payload };
       },
+      release: () => void (discriminators.delete(discriminator) && ports.delete(sourcePort)),
     };
   }
 }

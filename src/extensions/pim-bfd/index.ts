@@ -6,6 +6,7 @@ import {
   decodeBfd,
   defineExtension,
 } from '../../extension';
+import { ECHO_OPTION, Echoes } from './echoes';
 import { Endpoints } from './endpoints';
 import { DISCRIMINATOR_OPTION, Heads } from './heads';
 import { interfaceSettings, settings, settingsOn } from './settings';
@@ -19,7 +20,10 @@ export const pimBfd = defineExtension({
   interfaceSettings,
   views: [VIEW],
   enabled: (config) => Object.values(config.interfaces).some(({ bfd }) => bfd),
-  claims: () => ({ helloOptions: [DISCRIMINATOR_OPTION], udpPorts: [BFD_PORT.singleHop] }),
+  claims: () => ({
+    helloOptions: [DISCRIMINATOR_OPTION, ECHO_OPTION.type],
+    udpPorts: [BFD_PORT.singleHop, BFD_PORT.echo],
+  }),
   check(config, refuse) {
     for (const [name, { bfd, pim, passive }] of Object.entries(config.interfaces)) {
       if (bfd && (passive || !pim))
@@ -33,7 +37,8 @@ export const pimBfd = defineExtension({
   start(api) {
     const endpoints = new Endpoints(api);
     const heads = new Heads(api, endpoints, reviewHead);
-    const watches = new Watches(api, endpoints);
+    const echoes = new Echoes(api, endpoints);
+    const watches = new Watches(api, endpoints, echoes);
     const gone = new WeakSet<InterfaceView>();
     let stopped = false;
 
@@ -79,22 +84,31 @@ export const pimBfd = defineExtension({
         reviewHead(neighbor.interface);
       },
       drChanged: reviewHead,
-      helloOptions: (options, link) => heads.helloOptions(options, link),
+      helloOptions: (options, link) =>
+        heads.helloOptions(settingsOn(api, link) ? [...options, ECHO_OPTION] : options, link),
       admitsNeighbor: (admits, address, link) => admits && !watches.find(link, address)?.isOneWay,
 
-      udp({ payload }, packet, link): void {
+      udp({ payload, destinationPort }, packet, link): void {
         if (stopped || !settingsOn(api, link)) return api.drop('not-enabled');
+        const echo = destinationPort === BFD_PORT.echo;
         // RFC 5881 §5, RFC 9186 §2.3: only a sender on this link can give us this TTL.
-        if (packet.ttl !== BFD_TTL) return api.drop('bad-ttl');
+        if (packet.ttl !== (echo ? BFD_TTL - 1 : BFD_TTL)) return api.drop('bad-ttl');
         const control = decodeBfd(payload);
         if (control.authentication) return api.drop('authenticated');
+        if (echo) return echoes.receive(control);
         if (control.desiredMinTx === 0) return api.drop('zero-interval');
         watches.receive(control, packet, link);
       },
 
+      explain(flow): string | undefined {
+        const upstream = (api.flow(flow) ?? api.flow({ ...flow, source: undefined }))?.path
+          ?.neighbor;
+        if (!upstream?.headless) return undefined;
+        return `bfd: the controller of ${upstream.address} has stopped, so it takes no new Join`;
+      },
       rows: () => [
         ...[...heads.sessions].map(([link, head]) => headRow(link, head)),
-        ...watches.list().map(watchRow),
+        ...watches.list().map((watch) => watchRow(watch, api.clock.now())),
       ],
       metrics: () => [
         ...(['up', 'init', 'down'] as const).map((state) => ({
@@ -104,6 +118,13 @@ export const pimBfd = defineExtension({
           value: watches.list().filter(({ session }) => session.state === state).length,
           labels: { state },
         })),
+        {
+          name: 'headless_neighbors',
+          help: 'Neighbours whose switch answers, and whose controller does not',
+          type: 'gauge',
+          value: watches.list().filter(({ neighbor }) => neighbor.alive && neighbor.headless)
+            .length,
+        },
         {
           name: 'failures_total',
           help: 'Neighbours that BFD has removed',

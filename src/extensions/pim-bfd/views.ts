@@ -20,6 +20,8 @@ export const VIEW: ViewDefinition = {
     { key: 'state', title: 'State' },
     { key: 'intervalMs', title: 'Sends every' },
     { key: 'detectionMs', title: 'Detects in' },
+    { key: 'echo', title: 'Echo' },
+    { key: 'dampedMs', title: 'Damped by' },
     { key: 'failures', title: 'Failures' },
     { key: 'changedAt', title: 'Last change' },
     { key: 'cause', title: 'Cause' },
@@ -35,7 +37,8 @@ export const headRow = (link: InterfaceView, head: MultipointHead): Row => ({
   discriminator: head.discriminator,
 });
 
-export function watchRow({ neighbor, session, failures, changes }: Watch): Row {
+export function watchRow(watch: Watch, now: number): Row {
+  const { neighbor, session, echo, damping, failures, changes } = watch;
   const sender = session instanceof SingleHopSession ? session : undefined;
   return {
     interface: neighbor.interface.name,
@@ -47,6 +50,9 @@ export function watchRow({ neighbor, session, failures, changes }: Watch): Row {
     detectionMs: session.detection.time,
     discriminator: sender?.discriminator,
     remoteDiscriminator: session.remoteDiscriminator,
+    echo: echo?.state,
+    headless: neighbor.alive && neighbor.headless,
+    dampedMs: damping.holdMs(now) || undefined,
     failures,
     changedAt: changes.at(-1)?.time,
     cause: changes.at(-1)?.cause,

@@ -10,6 +10,7 @@ import {
   Reader,
   SingleHopSession,
 } from '../../extension';
+import type { Echoes } from './echoes';
 import type { Endpoints } from './endpoints';
 import { DISCRIMINATOR_OPTION } from './heads';
 import { type Api, settingsOn } from './settings';
@@ -29,6 +30,7 @@ export class Watches implements WatchOwner {
   constructor(
     private readonly api: Api,
     private readonly endpoints: Endpoints,
+    readonly echoes: Echoes,
   ) {}
 
   list(): Watch[] {
@@ -44,6 +46,8 @@ export class Watches implements WatchOwner {
     const { interface: link, address } = neighbor;
     const settings = settingsOn(this.api, link);
     const watch = this.find(link, address);
+    // A controller that leaves takes its head away, and Echo packets must go on.
+    if (settings && watch?.echo && neighbor.headless) return watch.review(neighbor);
     const head = settings?.mode === 'multipoint' ? this.headOf(neighbor) : undefined;
     if (!settings || (settings.mode === 'multipoint' && !head)) return watch && this.forget(watch);
 
@@ -52,7 +56,7 @@ export class Watches implements WatchOwner {
         ? new MultipointTail(this.api.clock, head, changed)
         : new SingleHopSession(this.endpoints.open(link, address, settings), changed);
     if (!watch) return this.add(neighbor, open);
-    watch.neighbor = neighbor;
+    watch.review(neighbor);
     const { session } = watch;
     if (session instanceof SingleHopSession && !head) session.configure(settings);
     else if (session instanceof SingleHopSession || session.remoteDiscriminator !== head)
@@ -74,8 +78,8 @@ export class Watches implements WatchOwner {
     const toAll = packet.destination === ALL_PIM_ROUTERS[link.family];
     const toUs = link.ip.addresses.some(({ address }) => address === packet.destination);
     if (!(control.multipoint ? toAll : toUs)) return this.api.drop('bad-destination');
-    const session = this.sessionFor(control, packet.source, link);
-    if (session) return session.receive(control);
+    const watch = this.watchFor(control, packet.source, link);
+    if (watch) return watch.receive(control);
     // A session that is closing says so more than once.
     if (control.state === 'admin-down') return;
     this.api.drop('no-session');
@@ -100,25 +104,20 @@ export class Watches implements WatchOwner {
     this.failures++;
   }
 
-  private sessionFor(
-    control: BfdControl,
-    source: Address,
-    link: InterfaceView,
-  ): Session | undefined {
+  private watchFor(control: BfdControl, source: Address, link: InterfaceView): Watch | undefined {
     if (control.multipoint) {
-      const tail = this.find(link, source)?.session;
-      const named = tail?.remoteDiscriminator === control.myDiscriminator;
-      return tail instanceof MultipointTail && named ? tail : undefined;
+      const watch = this.find(link, source);
+      const named = watch?.session.remoteDiscriminator === control.myDiscriminator;
+      return watch?.session instanceof MultipointTail && named ? watch : undefined;
     }
-    const isIt = (session: Session | undefined): boolean =>
+    const isIt = ({ session }: Watch): boolean =>
       session instanceof SingleHopSession &&
       [0, session.discriminator].includes(control.yourDiscriminator);
-    const bySource = this.find(link, link.nbr(source)?.address ?? source)?.session;
-    if (isIt(bySource)) return bySource;
+    const bySource = this.find(link, link.nbr(source)?.address ?? source);
+    if (bySource && isIt(bySource)) return bySource;
     if (control.yourDiscriminator === 0) return undefined;
     // RFC 5881 §6: once the other end knows our discriminator, its address may change.
-    return [...(this.byLink.get(link)?.values() ?? [])].find(({ session }) => isIt(session))
-      ?.session;
+    return [...(this.byLink.get(link)?.values() ?? [])].find(isIt);
   }
 
   private add(neighbor: NeighborView, open: (changed: (c: BfdChange) => void) => Session): void {

@@ -113,6 +113,11 @@ export class RpSet {
     return [...addresses].filter((address) => this.mrib.isLocal(address));
   }
 
+  /** For each Anycast-RP address that is ours, the set's members. */
+  get anycastSets(): ReadonlyMap<Address, RpMapping['anycast']> {
+    return this.anycast;
+  }
+
   receiveBootstrap(ip: IpInterface, packet: Envelope, message: Bootstrap): void {
     this.bsr.receiveBootstrap(ip, packet, message);
   }

@@ -17,6 +17,8 @@ const BUILTIN_CPU_PORT = 510;
 /** Lets the last frames leave a switch that is about to end with us. */
 const LINGER_MS = 20;
 
+const SWITCH_ENDS_TOO = 'on-stop: keep-forwarding cannot keep a switch that ends with this process';
+
 export function readTls(tls: NonNullable<RouterConfig['switch']['tls']>): ClientTls {
   const [ca, cert, key] = [tls.ca, tls.cert, tls.key].map((path) => path && readText(path));
   return { ca, cert, key, serverName: tls.serverName };
@@ -59,6 +61,8 @@ export class Daemon {
     const { fpm, linux } = router.config.routeFeeds;
     const nameOf = (ifindex: number): string | undefined => devices.nameOf(ifindex);
     devices.prepare(router.config).commit();
+    if (router.config.onStop === 'keep-forwarding' && this.softSwitch)
+      log.warn(`${SWITCH_ENDS_TOO}: run \`p4pim switch\` and set switch.address`);
     if (linux) this.feeds.push(new KernelFeed(router, log, nameOf));
     if (!fpm) return;
     const feed = new FpmFeed(router, log, nameOf);
@@ -82,7 +86,9 @@ export class Daemon {
 
   async stop(): Promise<void> {
     for (const feed of this.feeds.splice(0)) feed.close();
-    await this.router.stop({ goodbye: this.router.config.onStop === 'goodbye' });
+    const keeps = this.router.config.onStop === 'keep-forwarding';
+    if (keeps && this.softSwitch) this.log.warn(`${SWITCH_ENDS_TOO}: saying goodbye`);
+    await this.router.stop({ goodbye: !keeps || this.softSwitch !== undefined });
     await this.clock.sleep(LINGER_MS);
   }
 

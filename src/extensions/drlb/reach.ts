@@ -1,0 +1,69 @@
+import {
+  type Address,
+  type FlowView,
+  type HelloOption,
+  type NeighborView,
+  Reader,
+  type Timer,
+  Writer,
+  addressSize,
+  isUnspecified,
+  unspecified,
+} from '../../extension';
+import type { Api } from './settings';
+
+/** A private Hello option: the sources and RPs that the sender cannot reach. Zeros stand for all. */
+export const UNREACHABLE_OPTION = 65119;
+const MOST_LISTED = 8;
+/** A new neighbour's Hello, or a route's replacement, usually comes within this time. */
+const SETTLE_MS = 200;
+
+export function unreachableOption(roots: readonly Address[]): HelloOption {
+  const writer = new Writer(32);
+  for (const root of roots) writer.address(root);
+  return { type: UNREACHABLE_OPTION, value: writer.finish() };
+}
+
+/** Undefined for a router of another make, which neither says nor heeds this. */
+export function unreachableBy(neighbor: NeighborView): Address[] | undefined {
+  const { family } = neighbor.interface;
+  const value = neighbor.option(UNREACHABLE_OPTION);
+  const count = value && value.length / addressSize(family);
+  if (!value || !Number.isInteger(count) || count! > MOST_LISTED) return undefined;
+  const reader = new Reader(value, 'the unreachable option');
+  return Array.from({ length: count! }, () => reader.address(family));
+}
+
+export const excludes = (unreachable: readonly Address[], { root }: FlowView): boolean =>
+  unreachable.some((address) => address === root?.address || isUnspecified(address));
+
+const isCutOff = ({ root, path, rp }: FlowView): boolean =>
+  !!root && !rp?.bidir && !path?.neighbor && !root.connected && !root.local;
+
+/** Which of the flows that one LAN's hosts want we have no way to get, whoever is their GDR. */
+export class Reach {
+  unreachable: readonly Address[] = [];
+  private readonly cutOff = new Set<FlowView>();
+  private readonly timer: Timer;
+
+  constructor({ clock }: Api, changed: () => void) {
+    this.timer = clock.timer(() => {
+      const flows = [...this.cutOff];
+      const roots = [...new Set(flows.map(({ root }) => root!.address))].sort();
+      const listed = roots.length > MOST_LISTED ? [unspecified(flows[0]!.family)] : roots;
+      if (listed.join() === this.unreachable.join()) return;
+      this.unreachable = listed;
+      changed();
+    });
+  }
+
+  update(flow: FlowView, wanted: boolean): void {
+    if (wanted && isCutOff(flow)) this.cutOff.add(flow);
+    else if (!this.cutOff.delete(flow)) return;
+    this.timer.lowerTo(SETTLE_MS);
+  }
+
+  stop(): void {
+    this.timer.stop();
+  }
+}
