@@ -14,3 +14,8 @@ export type { Failure, LinkData, ReceiverRow, Report, RunError } from './report'
 export type { Target } from './switches';
 export type { LabSwitch } from './switches/switch';
 export type { Attachment, HostSpec, LinkSpec, RouterSpec, Topology } from './topology';
+export { formatVerifyReport } from './verify/format';
+export { verifyHtml } from './verify/html';
+export type { ViolationKind } from './verify/judge';
+export type { MatrixCell, VerifiedReceiver, VerifyReport, Violation } from './verify/report';
+export { type VerifyOptions, verify } from './verify/verify';

@@ -42,7 +42,7 @@ export type Time = number | string;
 const CONNECT_TIMEOUT_MS = 30_000;
 const MOST_ERRORS = 100;
 
-function milliseconds(time: Time): number {
+export function milliseconds(time: Time): number {
   const ms = typeof time === 'number' ? time : parseDuration(time);
   if (ms !== undefined && Number.isFinite(ms) && ms >= 0) return ms;
   throw new InputError(`expected milliseconds or a duration such as 10s, found ${time}`);

@@ -1,3 +1,4 @@
+import type { Hello } from '../../src/wire/pim/messages';
 import { createHash } from 'node:crypto';
 import type { Lab, TimelineEvent } from '../../src/lab';
 import { FAMILY_CASES, carried, chain, newLab, pimIn, row, watch } from '../support/lab';
@@ -57,17 +58,18 @@ test('down and restore are seen at once at both ends', async () => {
 });
 
 test.each([
-  [{}, false],
-  [{ planned: true }, false],
-  [{ goodbye: true }, true],
-])('stop-controller with %j', async (how, goodbye) => {
+  [{}, false, []],
+  [{ planned: true }, false, [105]],
+  [{ goodbye: true }, true, [0]],
+])('stop-controller with %j', async (how, goodbye, holdtimes) => {
   const { lab } = await flowing();
   const messages = watch(lab, 'r2-r3', pimIn);
   lab.apply({ 'stop-controller': 'r2', ...how });
   const report = await lab.run();
   expect(lab.router('r2').controller).toBeUndefined();
   expect(routeToCamera(lab)).toBeDefined();
-  expect(messages.some(({ from }) => from === 'r2')).toBe(goodbye);
+  const said = messages.filter(({ from }) => from === 'r2').map(({ message }) => message);
+  expect([...new Set(said.map((message) => (message as Hello).holdtime))]).toEqual(holdtimes);
   expect(row(report, 'tv').received).toBe(goodbye ? 31 : 230);
 });
 

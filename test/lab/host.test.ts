@@ -1,6 +1,7 @@
 import { unspecified } from '../../src/core/address';
 import type { Lab } from '../../src/lab';
 import { Reception } from '../../src/lab/host/reception';
+import { addLosses } from '../../src/lab/losses';
 import { IP_ETHER_TYPE, decodeFrame, encodeFrame, multicastMac } from '../../src/wire/ethernet';
 import { decodeIp, encodeIp } from '../../src/wire/ip';
 import { membershipDatagram } from '../../src/wire/membership/codec';
@@ -179,6 +180,9 @@ test('a reception tells loss from reordering, duplicates and pauses', () => {
   ];
   for (const [seq, timeMs] of arrivals) reception.add(seq, timeMs);
   expect(reception).toMatchObject({ received: 6, duplicates: 1, firstSeq: 40, lastSeq: 106 });
-  expect([reception.lost, reception.maxGapMs, reception.outageMs]).toEqual([61, 469, 20]);
+  const losses = { lost: 0, lostAtJoin: 0, outageMs: 0, unendedMs: 0 };
+  const sent = [{ first: 40, at: 0, intervalMs: 0.1, count: 67 }];
+  addLosses(losses, sent, { from: 0, until: 600 }, reception);
+  expect([losses.lost, reception.maxGapMs, losses.outageMs]).toEqual([61, 469, 20]);
   expect(reception.add(40, 600)).toBe(true);
 });

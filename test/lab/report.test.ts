@@ -22,10 +22,11 @@ describe('a link', () => {
     expect(report).toEqual({
       ok: true,
       failures: [],
+      errors: [],
       receivers: [
         {
           ...{ host: 'tv', source: '198.18.1.1', group: G, sent: 1000, received: 948 },
-          ...{ duplicates: 0, lost: 52, firstSeq: 0, lastSeq: 999 },
+          ...{ duplicates: 0, lost: 52, lostAtJoin: 0, firstSeq: 0, lastSeq: 999 },
           ...{ firstMs: 1002.5, lastMs: 2001.5, maxGapMs: 53, outageMs: 53 },
         },
       ],

@@ -25,7 +25,7 @@ inBothFamilies((bench, family) => {
       expect((message as Hello).addressList).toEqual(family === 6 ? [r.global(4, 5)] : undefined);
     });
 
-    test('a new or restarted neighbour is answered, and the period is kept', () => {
+    test('a new or restarted neighbour is answered twice, and the period is kept', () => {
       const r = bench().hello('D').wait(5).hello('D').wait(5).hello('D', { generationId: 2 });
       expect(r.timeline(30, /hello on lan/)).toEqual([
         '0 hello on lan',
@@ -34,10 +34,10 @@ inBothFamilies((bench, family) => {
       ]);
     });
 
-    test('a burst of neighbours gets one more Hello, after a random delay', () => {
+    test('a burst of neighbours gets one more Hello, and its repeat', () => {
       const r = bench();
       for (const host of [11, 12, 13, 14]) r.hello(r.onLink(4, host), {}, 'lan');
-      expect(r.timeline(9, /hello on lan/)).toEqual(['0 hello on lan', '2.5 hello on lan']);
+      expect(r.timeline(9, /hello on lan/)).toEqual(['0 hello on lan', '1 hello on lan', '2 hello on lan']);
     });
 
     test('a Hello that is owed goes before a Join', () => {
@@ -48,8 +48,8 @@ inBothFamilies((bench, family) => {
 
     test('stopping says goodbye, and starting again draws a new Generation ID', () => {
       const r = bench().configureLink('lan', { pim: false }).configureLink('lan', {});
-      const [goodbye, first] = r.messages('hello');
-      expect([goodbye.holdtime, first.holdtime]).toEqual([0, 105]);
+      const [goodbye, again, first] = r.messages('hello');
+      expect([goodbye.holdtime, again.holdtime, first.holdtime]).toEqual([0, 0, 105]);
       expect(first.generationId).not.toBe(goodbye.generationId);
     });
 

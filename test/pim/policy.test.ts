@@ -73,7 +73,7 @@ inBothFamilies((bench) => {
 
     test('turning PIM off prunes what was joined through it', () => {
       const r = bench().want('S').mark().configureLink('up', { pim: false });
-      expect(r.sent.map(({ message }) => message.type)).toEqual(['join-prune', 'hello']);
+      expect(r.sent.map(({ message }) => message.type)).toEqual(['join-prune', 'hello', 'hello']);
     });
   });
 

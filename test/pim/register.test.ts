@@ -143,9 +143,14 @@ describe('§4.4.2: Registers at the RP', () => {
 });
 
 describe('RFC 4610', () => {
-  const anycast = (r: Bench) =>
+  const joining = (r: Bench) =>
     r.configure({ rp: [{ address: r.at('ME2'), 'anycast-peers': [r.at('ME'), r.at('RP2')] }] });
+  const anycast = (r: Bench) => joining(r).wait(20).mark();
   scenarios([/Register/, 56], {
+    'a new member asks its peers for their sources, four times': [
+      joining,
+      ...[0, 1, 4, 16].map((time) => `${time} Register-Stop(*,G) to RP2`),
+    ],
     "a DR's Register is copied, and stopped once the peers have had a second to join": [
       (r) => anycast(r).register({ to: 'ME2' }).wait(1).register({ to: 'ME2' }),
       '0 Register to RP2',

@@ -12,11 +12,13 @@ import { register as schema } from './schema';
 import { register as selftest } from './selftest';
 import { register as show } from './show';
 import { register as softSwitch } from './switch';
+import { register as verify } from './verify';
 import { register as why } from './why';
 
 /** In the order that `--help` lists them. */
 export const commands: readonly ((program: Command) => void)[] = [
   lab,
+  verify,
   run,
   show,
   why,

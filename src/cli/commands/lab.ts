@@ -5,6 +5,7 @@ import type { FailureWatch } from '../../lab/watch';
 import type { LabWeb } from '../../web/lab-web';
 import { loggerFor, wholeNumber } from '../options';
 import { print, printJson } from '../output';
+import { interruption, showProgress } from '../progress';
 
 interface Flags extends Pick<LabOptions, 'seed' | 'pcap' | 'realtime' | 'target'> {
   readonly json?: boolean;
@@ -14,24 +15,12 @@ interface Flags extends Pick<LabOptions, 'seed' | 'pcap' | 'realtime' | 'target'
 }
 
 const DEMO = join(__dirname, '../../../examples/demo.yaml');
-const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
 
-/** Tells standard error how far a long run has come. Returns the function that ends it. */
-function showProgress(lab: Lab): () => void {
-  const { isTTY } = process.stderr;
-  const erase = isTTY ? '\r\x1b[K' : '';
+function progressOf(lab: Lab): string {
   const total = lab.plan.durationMs;
-  const show = (): void => {
-    const done = Math.min(lab.now, total);
-    const share = Math.floor((100 * done) / (total || 1));
-    const text = `lab: ${(done / 1000).toFixed(1)}s of ${total / 1000}s (${share}%)`;
-    process.stderr.write(isTTY ? erase + text : `${text}\n`);
-  };
-  const timer = setInterval(show, isTTY ? 500 : 5000).unref();
-  return () => {
-    clearInterval(timer);
-    process.stderr.write(erase);
-  };
+  const done = Math.min(lab.now, total);
+  const share = Math.floor((100 * done) / (total || 1));
+  return `lab: ${(done / 1000).toFixed(1)}s of ${total / 1000}s (${share}%)`;
 }
 
 /** Prints the report of a run that has reached its end, and sets the exit status. */
@@ -59,15 +48,9 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
   const { FailureWatch } = await import('../../lab/watch.js');
   const log = await loggerFor(command, 'warn');
   const lab = Lab.fromFile(file ?? DEMO, { ...flags, log });
-  const interruption = new AbortController();
-  const { signal } = interruption;
-  for (const [name, status] of Object.entries(SIGNALS)) {
-    process.once(name, () => {
-      interruption.abort(status);
-      // The `finally` below sees any failure of this same promise.
-      lab.close().catch(() => {});
-    });
-  }
+  const signal = interruption();
+  // The `finally` below sees any failure of this same promise.
+  signal.addEventListener('abort', () => void lab.close().catch(() => {}));
   const watch = new FailureWatch(lab);
   let endProgress: (() => void) | undefined;
   let view: LabWeb | undefined;
@@ -79,7 +62,7 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
     if (view && flags.web) {
       const url = await view.serve(flags.webPort ?? 0, log);
       process.stderr.write(`lab: the web view is at ${url} (Ctrl-C ends the lab)\n`);
-    } else endProgress = showProgress(lab);
+    } else endProgress = showProgress(() => progressOf(lab));
     await lab.start();
     watch.start();
     view?.start();

@@ -96,8 +96,8 @@ export class Choice {
       const { id } = neighbor.interface;
       const joined = neighbor === protection.secondary || neighbor === protection.primary;
       return [
-        // The path that plain PIM would take is always one of the two.
-        detour && !candidate.best ? 1 : 0,
+        // The path that plain PIM would take is one of the two, unless it is known to be dead.
+        detour && !(candidate.best && neighbor !== shunned) ? 1 : 0,
         neighbor.headless && !joined ? 1 : 0,
         legacy?.row.a === id || legacy?.row.b === id ? 0 : 1,
         neighbor === shunned ? 1 : 0,

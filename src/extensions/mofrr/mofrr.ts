@@ -13,6 +13,8 @@ import { Switchovers } from './switchovers';
 const REPLACE_MS = 2000;
 /** How long before a path that was silent, and that the flow would return to, is joined again. */
 const RETRY_MS = 60_000;
+/** The route's own path is tried sooner: if both of the others failed, nothing would say so. */
+const DETOUR_RETRIES_MS = [1000, 4000, 16_000];
 
 /** One router's MoFRR: follows each flow's paths, and tells PIM and the pipeline what to use. */
 export class Mofrr {
@@ -187,7 +189,10 @@ export class Mofrr {
     protection.metric = best ? flow.root!.route?.metric : undefined;
     protection.cause = undefined;
     // PIM keeps a flow on an equal-cost path by itself.
-    if (best) protection.pinned = undefined;
+    if (best) {
+      protection.pinned = undefined;
+      protection.retries = 0;
+    }
     if (primary && isHome(protection, primary)) protection.home = undefined;
     if (protection.quiet !== protection.secondary) protection.quiet = undefined;
   }
@@ -211,7 +216,7 @@ export class Mofrr {
   }
 
   private nextMove(protection: Protection, rule: Rule): Move | undefined {
-    const { flow, primary, secondary, quiet, shunned, pinned } = protection;
+    const { flow, primary, secondary, quiet, shunned, pinned, retries } = protection;
     // A detour with the route's own path not beside it could fail unseen.
     const [hop] = pinned === primary && pinned ? nextHops(flow) : [];
     if (hop && hop !== shunned && !(secondary && isBest(flow.root, secondary)))
@@ -230,7 +235,8 @@ export class Mofrr {
         change: { pinned: on, cause: 'revert' },
       };
     if (!on || on !== shunned) return undefined;
-    return { name: 'retry', on, ms: RETRY_MS, change: { shunned: undefined } };
+    const ms = (hop && DETOUR_RETRIES_MS[retries]) ?? RETRY_MS;
+    return { name: 'retry', on, ms, change: { shunned: undefined, retries: retries + 1 } };
   }
 }
 

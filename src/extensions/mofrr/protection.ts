@@ -35,6 +35,8 @@ export class Protection {
   quiet: NeighborView | undefined;
   /** The neighbour last found silent, which is the last choice for a secondary. */
   shunned: NeighborView | undefined;
+  /** How often that neighbour has been tried again. */
+  retries = 0;
   /** Whether the next report may come of what another flow left in the slot. */
   doubtful = true;
   /** When the pipeline last found RTP packets that it could not merge, and the time before. */

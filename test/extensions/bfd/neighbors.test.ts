@@ -90,7 +90,7 @@ describe.each(['multipoint', 'single-hop'])('%s', (mode) => {
     expect(states(lab)).toEqual(['up', 'up']);
   });
 
-  test('a planned restart is no failure, but a crash is', async () => {
+  test('neither a planned restart nor a crash is a failure, but a loss of power is', async () => {
     const { lab, removed } = await pair();
     lab.apply({ 'stop-controller': 'b', planned: true });
     await lab.runFor('2s');
@@ -99,11 +99,16 @@ describe.each(['multipoint', 'single-hop'])('%s', (mode) => {
     expect(removed).toEqual([]);
     expect(states(lab)).toEqual(['up', 'up']);
     lab.apply({ 'stop-controller': 'b' });
-    await lab.runFor(310);
-    expect(removed).toEqual([expect.stringContaining('BFD: nothing heard for 300ms')]);
+    await lab.runFor('2s');
+    expect(rows(lab, 'a', 'bfd').at(-1)).toMatchObject({ state: 'down', echo: 'up', headless: true });
     lab.apply({ 'start-controller': 'b' });
     await lab.runFor('3s');
+    expect(removed).toEqual([]);
     expect(states(lab)).toEqual(['up', 'up']);
+    expect(rows(lab, 'a', 'bfd').at(-1)).toMatchObject({ headless: false });
+    lab.apply({ 'power-off': 'b' });
+    await lab.runFor(310);
+    expect(removed).toEqual([expect.stringContaining('BFD: nothing heard for 300ms')]);
   });
 
   test.each([

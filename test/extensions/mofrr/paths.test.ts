@@ -192,7 +192,7 @@ test('a flow that is wanted only on its upstream link has no secondary', async (
   );
 });
 
-test('a longer path is left even if the shortest is a LAN that cannot be the secondary', async () => {
+test('a longer path is left at once if the shortest is a LAN that cannot be the secondary', async () => {
   const links = {
     'blue-fibre': { cost: 15 },
     'red-edge': { members: ['red', 'edge', 'pc'] },
@@ -200,9 +200,8 @@ test('a longer path is left even if the shortest is a LAN that cannot be the sec
   const file = planes({}, { links, hosts: ['camera', 'tv', 'pc'], 'igp-delay': '100ms' });
   const { lab, play } = await joined(file, SSM);
   await play('1s', { join: SSM, host: 'pc', source: 'camera' }, { cut: 'red-fibre' });
-  await play('5s', { restore: 'red-fibre' });
   expect(view(lab)).toMatchObject([{ interface: 'blue-edge', state: 'unprotected' }]);
-  await lab.runFor('6s');
+  await play('150ms', { restore: 'red-fibre' });
   expect(view(lab)).toMatchObject([{ interface: 'red-edge', secondaryInterface: 'blue-edge' }]);
 });
 
@@ -230,17 +229,15 @@ describe('a secondary on the link of a best next hop', () => {
     expect(got()).toMatchObject({ duplicates: 0, lastSeq: 199 });
   });
 
-  test('is promoted when the route moves to that link, and left later', async () => {
+  test('gives way to the route when that moves to its link', async () => {
     const { lab, play } = await withGreen({ detect: 'route' }, 15, { 'igp-delay': '100ms' });
     const upstream = () =>
       [...lab.router('edge').controller!.pim.tib.trees()].find(({ source }) => source)!.path!;
-    const [blue, green] = ['blue', 'green'].map((name) => lab.router(name).controller!.pim);
-    const onLan = (pim: typeof blue) =>
+    const green = lab.router('green').controller!.pim;
+    const onLan = (pim: typeof green) =>
       [...pim.interfaces()].find(({ name, family }) => name === 'blue-edge' && family === 4)!
         .address;
-    await play('1s', { cut: 'red-fibre' });
-    expect([view(lab)[0].cause, upstream().nextHop]).toEqual(['route', onLan(blue)]);
-    await lab.runFor('10s');
-    expect(upstream().nextHop).toBe(onLan(green));
+    await play('150ms', { cut: 'red-fibre' });
+    expect([view(lab)[0].cause, upstream().nextHop]).toEqual(['route', onLan(green)]);
   });
 });

@@ -1,5 +1,6 @@
 import { coverage, formatCoverage } from '../../../src/cli/coverage';
 import { onOnePipe } from '../../../src/extensions/mofrr/choice';
+import { mergingOf } from '../../../src/extensions/mofrr/settings';
 import { Pool } from '../../../src/extensions/mofrr/pool';
 import { planLab } from '../../../src/lab/plan/plan';
 import { plain } from '../../../src/show/table';
@@ -26,15 +27,24 @@ test('an entry that an earlier one hides is refused', () => {
 });
 
 test.each([
-  ['tofino', 'silence', 127, true],
-  ['tofino', 'silence', 128, false],
-  ['tofino', 'rtp', 260, false],
-  ['tofino', 'link', 128, true],
-  ['bmv2', 'rtp', 128, true],
-])('on %s, %s may pair ports 4 and %i: %s', (target, detect, port, allowed) => {
+  ['tofino', 127, true],
+  ['tofino', 128, false],
+  ['tofino', 260, false],
+  ['bmv2', 128, true],
+])('on %s, registers may serve ports 4 and %i: %s', (target, port, allowed) => {
   const config: any = { switch: { target }, interfaces: { a: { port: 4 }, b: { port } } };
-  expect(onOnePipe(config, { detect } as never, 'a', 'b')).toBe(allowed);
+  expect(onOnePipe(config, 'a', 'b')).toBe(allowed);
 });
+
+test.each([
+  ['link', false, undefined],
+  ['route', false, undefined],
+  ['link', true, { afterMs: 200, windowSize: 0 }],
+  ['silence', false, { afterMs: 30, windowSize: 0 }],
+  ['rtp', true, { afterMs: 100, windowSize: 1024 }],
+])('%s, on a detour: %s, needs the registers %j', (detect, detour, merging) =>
+  expect(mergingOf({ detect } as never, detour)).toEqual(merging),
+);
 
 test('a pool gives aligned runs that do not overlap, and a freed one last', () => {
   const pool = new Pool(16);

@@ -7,6 +7,9 @@ const groups = ['239.0.0.0/8', 'ff0e::/16'];
 const PFM = { pfm: { groups } };
 const scratch = scratchFiles();
 
+/** A source's first packet announces it, and nothing registers that one. */
+const ONLY_THE_FIRST_LOST = { lost: 1, lostAtJoin: 1, duplicates: 0 };
+
 describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
   const join = { at: '6s', join: asm, host: 'tv' };
   const send = { at: '8s', send: asm, host: 'camera', pps: 10, for: '3s' };
@@ -22,7 +25,7 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
     const lab = line([join, send], file);
     const heard = ['r1-r2', ...Object.keys(extra)].map((link) => watchPim(lab, link, 'pfm'));
     const report = await lab.run();
-    expect(row(report, 'tv')).toMatchObject({ lastSeq: 29, lost: 0, duplicates: 0 });
+    expect(row(report, 'tv')).toMatchObject({ lastSeq: 29, ...ONLY_THE_FIRST_LOST });
     expect(row(report, 'tv').firstSeq).toBeLessThanOrEqual(1);
     expect(heard.map((list) => list.map(({ from }) => from).sort())).toEqual([
       ['r1', 'r2'],
@@ -42,14 +45,14 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
       routers: { r1: PFM, r2: {}, r3: {} },
     });
     const registers = watchPim(lab, 'r1-r2', 'register');
-    expect(row(await lab.run(), 'tv')).toMatchObject({ lastSeq: 29, lost: 0, duplicates: 0 });
+    expect(row(await lab.run(), 'tv')).toMatchObject({ lastSeq: 29, ...ONLY_THE_FIRST_LOST });
     expect(registers).toEqual([]);
   });
 
   test('an RP joins flooded sources for a last hop that lacks flooding', async () => {
     const routers = { r1: PFM, r2: {}, r3: { pfm: false } };
     const lab = line([join, send], { 'all-routers': { rp: [{ address: 'r2' }] }, routers });
-    expect(row(await lab.run(), 'tv')).toMatchObject({ lastSeq: 29, lost: 0, duplicates: 0 });
+    expect(row(await lab.run(), 'tv')).toMatchObject({ lastSeq: 29, ...ONLY_THE_FIRST_LOST });
   });
 
   test.each([
@@ -117,7 +120,7 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
       { at: '22s', 'start-controller': router },
     ];
     const report = await line([join, { ...send, pps: 1, for: '400s' }, ...restart]).run();
-    expect(row(report, 'tv')).toMatchObject({ lastSeq: 399, lost: 0, duplicates: 0 });
+    expect(row(report, 'tv')).toMatchObject({ lastSeq: 399, ...ONLY_THE_FIRST_LOST });
   });
 
   test('only the DR of the source announces it, and its successor takes over', async () => {
@@ -134,7 +137,7 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
   test('the groups can be set on a running router', async () => {
     const set = { at: '9s', configure: 'r1', set: PFM };
     const report = await line([join, send, set], { 'all-routers': {} }).run();
-    expect(row(report, 'tv')).toMatchObject({ lastSeq: 29, lost: 0 });
+    expect(row(report, 'tv')).toMatchObject({ lastSeq: 29, lost: 11, lostAtJoin: 11 });
     expect(row(report, 'tv').firstSeq).toBeGreaterThan(9);
   });
 
@@ -162,7 +165,7 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
     expect(Math.max(...sizes)).toBeGreaterThan(1450);
     expect(Math.max(...sizes)).toBeLessThanOrEqual(1500);
     expect(
-      lab.report().receivers.filter(({ received, lost }) => received > 0 && lost === 0),
+      lab.report().receivers.filter((got) => got.received > 0 && got.lost === got.lostAtJoin),
     ).toHaveLength(count);
     expect(extensionsOf(lab, 'r3').metrics()).toContainEqual(
       expect.objectContaining({ extension: 'pfm', labels: { state: 'learnt' }, value: count }),
