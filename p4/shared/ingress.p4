@@ -30,18 +30,16 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
             }
         }
 
-        if (meta.mofrr.found == 1 && meta.injected == 0) {
-            MofrrSide.apply(hdr, meta);
-        }
         if (meta.bridge.path == PATH_MULTICAST) {
             FlowHashAhead.apply(hdr, meta.bridge.iif, meta.bucket);
+            MofrrSide.apply(hdr, meta);
             MulticastLookup.apply(hdr, meta);
         }
         if (meta.bridge.path == PATH_MULTICAST || meta.bridge.path == PATH_UNICAST) {
             Validate.apply(hdr, meta);
         }
 
-        if (meta.mofrr.on_a_side == 1 && meta.mofrr.window_mask != 0) {
+        if (meta.mofrr.on_a_side == 1 && meta.mofrr.window_mask != 0 && meta.injected == 0) {
             MofrrAges.apply(hdr, meta.now, meta.mofrr);
         }
         if (meta.bridge.path == PATH_MULTICAST) {

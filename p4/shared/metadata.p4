@@ -66,7 +66,7 @@ struct mofrr_t {
     bit<1> spare_vacant;
     bit<1> own_match;  // the cell holds this packet's copy from the other side
     bit<1> spare_match;
-    bit<1> crowded;  // a tick's packet could not be merged
+    bit<1> crowded;  // a tick's packet found no cell
     mofrr_scratch_t scratch;
 }
 
@@ -75,7 +75,7 @@ struct mofrr_t {
 #define MOFRR_PACKET(hdr, state) \
     { state.epoch, MOFRR_STREAM(hdr), hdr.rtp.sequence, hdr.rtp.timestamp }
 
-// Which sides are delivering, or that packets find no cell.
+// Which sides are delivering, or that RTP packets find no cell.
 #define MOFRR_ONLY_A 1
 #define MOFRR_ONLY_B 2
 #define MOFRR_BOTH 3

@@ -91,30 +91,6 @@ control MofrrSide(in headers_t hdr, inout ingress_metadata_t meta) {
     }
 }
 
-// Passes a packet that is known to be the first copy, and drops one that is known to be the second.
-// Any other goes by which side is active. Touching a cell keeps it from being vacant for `after`,
-// so if the first copy could not be noted, neither can the second, and only one of them passes.
-control MofrrMerge(inout mofrr_t state, in bit<32> now, out bit<1> accept) {
-    apply {
-        accept = 0;
-        if (state.merges == 1) {
-            MofrrWindows.apply(state);
-            if (state.fragmented == 0 && (state.own_vacant == 1 || state.spare_vacant == 1)) {
-                accept = 1;
-            }
-        }
-        // Second copies do not keep a side active, so the quicker side becomes so.
-        if (state.own_match == 1 || state.spare_match == 1) {
-            accept = 0;
-        } else {
-            if (state.merges == 1 && state.ticked == 1 && accept == 0) {
-                state.crowded = 1;
-            }
-            MofrrActivity.apply(state, now, accept);
-        }
-    }
-}
-
 control Mofrr(inout headers_t hdr, inout ingress_metadata_t meta) {
     action mofrr_fail() {
         meta.verdict.accept = meta.mofrr.side;
@@ -158,7 +134,7 @@ control Mofrr(inout headers_t hdr, inout ingress_metadata_t meta) {
                 }
                 if (meta.mofrr.stateful == 1) {
                     MofrrWitness.apply(meta.mofrr, meta.now);
-                    MofrrMerge.apply(meta.mofrr, meta.now, meta.verdict.accept);
+                    MofrrMerge.apply(hdr, meta.mofrr, meta.now, meta.verdict.accept);
                 } else if (mofrr_failed_neighbors.apply().miss) {
                     mofrr_failed_routes.apply();
                 }

@@ -13,7 +13,9 @@ control MofrrAhead(in headers_t hdr, in bit<32> now, inout mofrr_scratch_t scrat
     Hash<bit<16>>(HashAlgorithm_t.CRC32) stream;
 
     apply {
-        scratch.position = stream.get({ MOFRR_STREAM(hdr) });
+        if (hdr.rtp.isValid()) {
+            scratch.position = stream.get({ MOFRR_STREAM(hdr) });
+        }
         scratch.position = scratch.position + hdr.rtp.sequence;
         scratch.until = (int<32>) (now + MOFRR_CLOCK_SKEW);
     }
@@ -24,25 +26,12 @@ control MofrrAhead(in headers_t hdr, in bit<32> now, inout mofrr_scratch_t scrat
 
 control MofrrPrepare(in headers_t hdr, in bit<32> now, inout mofrr_t state) {
     Hash<bit<32>>(HashAlgorithm_t.CRC32) signature;
-    Hash<bit<16>>(HashAlgorithm_t.CRC16) spare;
 
-    // An action takes at most 32 bits of hash.
-    @hidden action prepare() {
+    apply {
         state.scratch.active_since = (int<32>) (now - state.after);
         state.scratch.tick_since = (int<32>) (now - state.tick);
         state.window[15:0] = state.window[15:0] | state.scratch.position;
         state.scratch.signature = signature.get(MOFRR_PACKET(hdr, state));
-    }
-
-    @hidden action find_spare() {
-        state.scratch.spare = spare.get(MOFRR_PACKET(hdr, state));
-    }
-
-    apply {
-        prepare();
-        if (hdr.rtp.isValid()) {
-            find_spare();
-        }
     }
 }
 
@@ -65,44 +54,63 @@ struct mofrr_times_t {
         } \
     }
 
-control MofrrActivity(in mofrr_t state, in bit<32> now, inout bit<1> accept) {
+// The whole of v1model's `MofrrMerge` but for the windows, as conditions would take two more stages.
+control MofrrActivity(inout mofrr_t state, out bit<1> accept) {
     Register<mofrr_times_t, bit<16>>(MOFRR_SLOTS) mofrr_activity;
     MOFRR_ACTIVITY(on_side_a, a, b);
     MOFRR_ACTIVITY(on_side_b, b, a);
 
-    @hidden action judge_a() {
-        accept = on_side_a.execute(state.slot);
+    @hidden action second_copy() {
+        accept = 0;
     }
 
-    @hidden action judge_b() {
-        accept = on_side_b.execute(state.slot);
-    }
-
-    @hidden action note_a() {
+    @hidden action first_on_a() {
         on_side_a.execute(state.slot);
+        accept = 1;
     }
 
-    @hidden action note_b() {
+    @hidden action first_on_b() {
         on_side_b.execute(state.slot);
+        accept = 1;
     }
 
-    @hidden table sides {
+    @hidden action judge_a(bit<1> crowded) {
+        accept = on_side_a.execute(state.slot);
+        state.crowded = crowded;
+    }
+
+    @hidden action judge_b(bit<1> crowded) {
+        accept = on_side_b.execute(state.slot);
+        state.crowded = crowded;
+    }
+
+    @hidden table copies {
         key = {
             state.side: ternary;
-            accept: ternary;
+            state.own_match: ternary;
+            state.spare_match: ternary;
+            state.fragmented: ternary;
+            state.own_vacant: ternary;
+            state.spare_vacant: ternary;
+            state.merges: ternary;
+            state.ticked: ternary;
         }
-        actions = { judge_a; judge_b; note_a; note_b; @defaultonly NoAction; }
+        actions = { second_copy; first_on_a; first_on_b; judge_a; judge_b; }
         const entries = {
-            (0, 0): judge_a();
-            (1, 0): judge_b();
-            (0, 1): note_a();
-            (1, 1): note_b();
+            (0, 0, 0, 0, 1, _, _, _): first_on_a();
+            (0, 0, 0, 0, _, 1, _, _): first_on_a();
+            (1, 0, 0, 0, 1, _, _, _): first_on_b();
+            (1, 0, 0, 0, _, 1, _, _): first_on_b();
+            (0, 0, 0, _, _, _, 1, 1): judge_a(1);
+            (1, 0, 0, _, _, _, 1, 1): judge_b(1);
+            (0, 0, 0, _, _, _, _, _): judge_a(0);
+            (1, 0, 0, _, _, _, _, _): judge_b(0);
         }
-        const default_action = NoAction;
+        const default_action = second_copy;
     }
 
     apply {
-        sides.apply();
+        copies.apply();
     }
 }
 
@@ -198,23 +206,24 @@ control MofrrWitness(inout mofrr_t state, in bit<32> now) {
             touched = NOW; \
         } \
     }
-#define SPARE_CELL state.scratch.spare[MOFRR_SPARE_BITS - 1:0]
+typedef bit<MOFRR_SPARE_BITS> spare_t;
 
 control MofrrAges(in headers_t hdr, in bit<32> now, inout mofrr_t state) {
     Register<int<32>, bit<16>>(MOFRR_SLOTS) mofrr_fragments;
     Register<int<32>, bit<32>>(MOFRR_WINDOW_CELLS) mofrr_window_times;
-    Register<int<32>, bit<MOFRR_SPARE_BITS>>(1 << MOFRR_SPARE_BITS) mofrr_spare_times;
+    Register<int<32>, spare_t>(1 << MOFRR_SPARE_BITS) mofrr_spare_times;
+    Hash<spare_t>(HashAlgorithm_t.CRC16) spare;
 
     MOFRR_TOUCH(touch_own, mofrr_window_times, bit<32>);
-    MOFRR_TOUCH(touch_spare, mofrr_spare_times, bit<MOFRR_SPARE_BITS>);
+    MOFRR_TOUCH(touch_spare, mofrr_spare_times, spare_t);
 
-    RegisterAction<int<32>, bit<16>, bit<1>>(mofrr_fragments) note_fragment = {
+    RegisterAction<int<32>, bit<16>, bit<1>>(mofrr_fragments) note = {
         void apply(inout int<32> last) {
             last = NOW;
         }
     };
 
-    RegisterAction<int<32>, bit<16>, bit<1>>(mofrr_fragments) recall_fragment = {
+    RegisterAction<int<32>, bit<16>, bit<1>>(mofrr_fragments) recall = {
         void apply(inout int<32> last, out bit<1> recent) {
             recent = 0;
             if (IS_RECENT(last, state.scratch.active_since)) {
@@ -223,56 +232,104 @@ control MofrrAges(in headers_t hdr, in bit<32> now, inout mofrr_t state) {
         }
     };
 
+    @hidden action fragment() {
+        note.execute(state.slot);
+    }
+
+    @hidden action rtp() {
+        state.merges = 1;
+        state.fragmented = recall.execute(state.slot);
+    }
+
+    @hidden table kinds {
+        key = {
+            hdr.ipv4.isValid(): ternary;
+            hdr.ipv4.fragment: ternary;
+            hdr.rtp.isValid(): ternary;
+            hdr.rtp.marker_and_type: ternary;
+        }
+        actions = { fragment; rtp; NoAction; }
+        const entries = {
+            (_, _, true, 0xc0 &&& 0xe0): NoAction();
+            (_, _, true, _): rtp();
+            (true, 0, _, _): NoAction();
+            (true, _, _, _): fragment();
+        }
+        const default_action = NoAction;
+    }
+
     apply {
-        if (hdr.ipv4.isValid() && hdr.ipv4.fragment != 0) {
-            note_fragment.execute(state.slot);
-        } else if (IS_RTP(hdr)) {
-            state.fragmented = recall_fragment.execute(state.slot);
+        kinds.apply();
+        if (IS_RTP(hdr)) {
             state.own_vacant = touch_own.execute(state.window);
-            state.spare_vacant = touch_spare.execute(SPARE_CELL);
-            state.merges = 1;
-            // The other side takes the place of the signature's lowest bit.
-            if (state.side == 0) {
-                state.scratch.signature[0:0] = 1;
-            } else {
-                state.scratch.signature[0:0] = 0;
-            }
+        }
+        if (IS_RTP(hdr)) {
+            state.spare_vacant = touch_spare.execute(spare.get(MOFRR_PACKET(hdr, state)));
         }
     }
 }
 
-#define MOFRR_EXCHANGE(name, cells, index_t, otherwise) \
-    RegisterAction<bit<32>, index_t, bit<1>>(cells) name = { \
+// Side A leaves the signature in a cell, and side B leaves one more than that.
+#define MOFRR_EXCHANGE(name, cells, index_t, theirs, otherwise) \
+    RegisterAction<bit<32>, index_t, bit<1>>(cells) name##_cell = { \
         void apply(inout bit<32> cell, out bit<1> matches) { \
             matches = 0; \
-            if (cell == state.scratch.signature) { \
+            if (cell == theirs) { \
                 matches = 1; \
                 cell = 0; \
             } else { \
                 cell = otherwise; \
             } \
         } \
+    };
+
+#define MOFRR_STEP(name, cells, index_t, index, match, theirs, otherwise) \
+    MOFRR_EXCHANGE(name, cells, index_t, theirs, otherwise) \
+    @hidden action name() { \
+        match = name##_cell.execute(index); \
     }
 
-control MofrrWindows(inout mofrr_t state) {
-    Register<bit<32>, bit<32>>(MOFRR_WINDOW_CELLS) mofrr_windows;
-    Register<bit<32>, bit<MOFRR_SPARE_BITS>>(1 << MOFRR_SPARE_BITS) mofrr_spares;
+#define ON_A state.scratch.signature
+#define ON_B (state.scratch.signature + 1)
+#define MOFRR_WAY(way, cells, index_t, index) \
+    MOFRR_STEP(way##_take_a, cells, index_t, index, state.way##_match, ON_B, ON_A) \
+    MOFRR_STEP(way##_take_b, cells, index_t, index, state.way##_match, ON_A, ON_B) \
+    MOFRR_STEP(way##_check_a, cells, index_t, index, state.way##_match, ON_B, cell) \
+    MOFRR_STEP(way##_check_b, cells, index_t, index, state.way##_match, ON_A, cell) \
+    @hidden table way##_cells { \
+        key = { \
+            state.merges: ternary; \
+            state.side: ternary; \
+            state.way##_vacant: ternary; \
+            state.fragmented: ternary; \
+        } \
+        actions = { way##_take_a; way##_take_b; way##_check_a; way##_check_b; @defaultonly NoAction; } \
+        const entries = { \
+            (1, 0, 1, 0): way##_take_a(); \
+            (1, 1, 1, 0): way##_take_b(); \
+            (1, 0, _, _): way##_check_a(); \
+            (1, 1, _, _): way##_check_b(); \
+        } \
+        const default_action = NoAction; \
+    }
 
-    MOFRR_EXCHANGE(take_own, mofrr_windows, bit<32>, state.scratch.signature ^ 1);
-    MOFRR_EXCHANGE(check_own, mofrr_windows, bit<32>, cell);
-    MOFRR_EXCHANGE(take_spare, mofrr_spares, bit<MOFRR_SPARE_BITS>, state.scratch.signature ^ 1);
-    MOFRR_EXCHANGE(check_spare, mofrr_spares, bit<MOFRR_SPARE_BITS>, cell);
+control MofrrWindows(in headers_t hdr, inout mofrr_t state) {
+    Register<bit<32>, bit<32>>(MOFRR_WINDOW_CELLS) mofrr_windows;
+    Register<bit<32>, spare_t>(1 << MOFRR_SPARE_BITS) mofrr_spares;
+    Hash<spare_t>(HashAlgorithm_t.CRC16) spare;
+
+    MOFRR_WAY(own, mofrr_windows, bit<32>, state.window)
+    MOFRR_WAY(spare, mofrr_spares, spare_t, spare.get(MOFRR_PACKET(hdr, state)))
 
     apply {
-        if (state.own_vacant == 1 && state.fragmented == 0) {
-            state.own_match = take_own.execute(state.window);
-        } else {
-            state.own_match = check_own.execute(state.window);
-        }
-        if (state.spare_vacant == 1 && state.fragmented == 0) {
-            state.spare_match = take_spare.execute(SPARE_CELL);
-        } else {
-            state.spare_match = check_spare.execute(SPARE_CELL);
-        }
+        own_cells.apply();
+        spare_cells.apply();
+    }
+}
+
+control MofrrMerge(in headers_t hdr, inout mofrr_t state, in bit<32> now, out bit<1> accept) {
+    apply {
+        MofrrWindows.apply(hdr, state);
+        MofrrActivity.apply(state, accept);
     }
 }

@@ -15,8 +15,7 @@ struct mofrr_scratch_t {
     int<32> tick_since;
     int<32> until;
     bit<16> position;  // in the RTP window
-    bit<16> spare;
-    bit<32> signature;  // then that of the other side's copy
+    bit<32> signature;
 }
 
 #include "sizes.p4"

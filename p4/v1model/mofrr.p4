@@ -135,3 +135,24 @@ control MofrrWindows(inout mofrr_t state) {
         MOFRR_EXCHANGE(mofrr_spares, state.scratch.spare, state.spare_vacant, state.spare_match)
     }
 }
+
+// Passes a packet that is known to be the first copy, and drops one that is known to be the second.
+// Any other goes by which side is active. Touching a cell keeps it from being vacant for `after`,
+// so if the first copy could not be noted, neither can the second, and only one of them passes.
+control MofrrMerge(in headers_t hdr, inout mofrr_t state, in bit<32> now, out bit<1> accept) {
+    apply {
+        accept = 0;
+        if (state.merges == 1) {
+            MofrrWindows.apply(state);
+        }
+        // Second copies do not keep a side active, so the quicker side becomes so.
+        if (state.own_match == 0 && state.spare_match == 0) {
+            if (state.fragmented == 0 && (state.own_vacant == 1 || state.spare_vacant == 1)) {
+                accept = 1;
+            } else if (state.merges == 1 && state.ticked == 1) {
+                state.crowded = 1;
+            }
+            MofrrActivity.apply(state, now, accept);
+        }
+    }
+}

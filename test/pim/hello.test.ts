@@ -29,7 +29,9 @@ inBothFamilies((bench, family) => {
       const r = bench().hello('D').wait(5).hello('D').wait(5).hello('D', { generationId: 2 });
       expect(r.timeline(30, /hello on lan/)).toEqual([
         '0 hello on lan',
+        '1 hello on lan',
         '10 hello on lan',
+        '11 hello on lan',
         '28 hello on lan',
       ]);
     });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { protectedNetwork } from './networks';
 
-// The built package, because only that can use threads.
+// The built package, as code from tsx is much slower.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const { verify, formatVerifyReport } = require('../../dist/lab') as typeof import('../../src/lab');
 
@@ -30,7 +30,7 @@ function* networks(first: number, count: number) {
 async function main(first: number, count: number, maxPairs: number) {
   const total = { files: 0, singles: 0, pairs: 0, failed: [] as string[] };
   for (const { name, file, home } of [...(first === 0 ? examples() : []), ...networks(Math.max(1, first), count)]) {
-    const options = { faults: 2, maxPairs, budget: '1h', directory: home } as const;
+    const options = { faults: 2, maxPairs, budget: '1h', threads: 1, directory: home } as const;
     const report = await verify(file, options).catch((error: Error) => {
       if (!error.message.includes('no traffic to judge')) throw error;
       console.log(`${name}: skipped, as ${error.message}`);

@@ -81,7 +81,7 @@ export class Crew {
   private hire(): Hand[] {
     const { brief, options, threads } = this;
     // An extension's functions cannot cross to a thread, and a thread cannot load TypeScript.
-    if (options.extensions?.length || extname(__filename) !== '.js')
+    if (threads === 1 || options.extensions?.length || extname(__filename) !== '.js')
       return [inProcess(new Trials(brief, options))];
     return Array.from({ length: threads }, () => inThread(brief));
   }

@@ -1,5 +1,6 @@
 import { type Address, type Family, familyOf } from '../../core/address';
 import { InputError } from '../../core/errors';
+import { formatPrefix } from '../../core/prefix';
 import { consecutive } from '../addresses';
 import { Subscription, admits } from '../host/filter';
 import type { LabEvent } from '../plan/events';
@@ -83,6 +84,23 @@ export function receiversOf({ events, topology, expectations }: LabPlan): Receiv
   );
 }
 
+/** The file less the subnets of a family that has no traffic, whose messages are half of the work. */
+function narrowed(file: RawSettings, events: unknown, plan: LabPlan, family: Family, options: PlanOptions): RawSettings {
+  const links = Object.entries(file.links as Record<string, RawSettings>).map(([name, link]) => {
+    const subnet = plan.topology.links.get(name)!.subnets[family];
+    return [name, subnet ? { ...link, subnet: formatPrefix(subnet) } : link];
+  });
+  const narrow = { ...file, links: Object.fromEntries(links) };
+  try {
+    planLab({ ...narrow, events }, options);
+    return narrow;
+  } catch (error) {
+    // Some setting or event needs the other family.
+    if (error instanceof InputError) return file;
+    throw error;
+  }
+}
+
 const whyNoTraffic = ({ events }: LabPlan): string => {
   if (!events.some(({ kind }) => kind === 'send')) return 'no host sends';
   if (!events.some(({ kind }) => kind === 'join')) return 'no host joins a group';
@@ -118,12 +136,14 @@ export function subjectOf(value: unknown, options: PlanOptions): Subject {
       streams.set(`${event.host} ${send}`, { ...(Object.fromEntries(kept) as Stream), send, ...rtp });
   }
   const capped = plan.events.some((event) => 'count' in event && event.count > MOST_GROUPS);
+  const families = [...new Set(receivers.map(({ group }) => familyOf(group)))];
+  const whole = { ...file, routers: asMap(file.routers) };
   return {
-    file: { ...file, routers: asMap(file.routers) },
+    file: families.length === 1 ? narrowed(whole, events, plan, families[0]!, options) : whole,
     opening,
     streams: [...streams.values()],
     receivers,
-    families: [...new Set(receivers.map(({ group }) => familyOf(group)))],
+    families,
     notes: capped ? [`Of each event's groups, only the first ${MOST_GROUPS} were used.`] : [],
   };
 }

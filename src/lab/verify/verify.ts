@@ -29,7 +29,7 @@ export interface VerifyOptions extends PlanOptions {
   readonly seed?: number;
   /** A directory in which to write a lab file for each violation. */
   readonly save?: string;
-  /** By default one for each core. With `extensions`, everything runs on the calling thread. */
+  /** By default one for each core. With 1, or with `extensions`, everything runs on the calling thread. */
   readonly threads?: number;
   /** Ends the run early, with a report of what has been run. */
   readonly signal?: AbortSignal;
