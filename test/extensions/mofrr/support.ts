@@ -9,6 +9,18 @@ export interface Planes {
   [key: string]: unknown;
 }
 
+/** What `planes` uses where a test does not say. hidden.test.ts changes it. */
+export const defaults = { topology: 'shown' };
+
+/** What an operator would tell a router that has no view of the topology. */
+const distancesIn = (links: Record<string, { cost?: number }>) =>
+  ['red', 'blue', 'green'].flatMap((neighbor) => {
+    const [fibre, near] = [links[`${neighbor}-fibre`], links[`${neighbor}-edge`]];
+    if (!fibre) return [];
+    const [distance, cost] = [(fibre.cost ?? 10) + 10, near.cost ?? 10];
+    return ['0.0.0.0/0', '::/0'].map((prefix) => ({ neighbor, prefix, distance, cost }));
+  });
+
 /** camera - head = {red, blue} = edge - tv. Unicast routing is too slow to help. */
 export function planes(rule: object, { edge, links = {}, ...rest }: Planes = {}) {
   const all: Record<string, object> = {
@@ -20,7 +32,10 @@ export function planes(rule: object, { edge, links = {}, ...rest }: Planes = {})
     lounge: { members: ['edge', 'tv'] },
   };
   for (const [name, link] of Object.entries(links)) all[name] = { ...all[name], ...link };
+  const topology = rest.topology ?? defaults.topology;
+  if (topology === 'hidden') edge = { 'mofrr-distances': distancesIn(all), ...edge };
   return {
+    topology,
     hosts: ['camera', 'tv'],
     'igp-delay': '10m',
     duration: '20m',

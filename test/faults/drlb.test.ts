@@ -1,0 +1,57 @@
+import { formatPrefix, hostPrefix } from '../../src/core/prefix';
+import { MODES, forwardersAt, rows, sharedLan } from '../extensions/drlb/lan';
+import { joined } from '../extensions/mofrr/support';
+import { expectOutage } from './support';
+
+const LAN = { drlb: true, bfd: { interval: '200ms' } };
+const count = 6;
+
+describe.each(MODES.filter(({ name }) => name.endsWith('SSM')))('$name', ({ family, group }) => {
+  async function balanced() {
+    const file = sharedLan({ a: LAN, b: LAN, dr: LAN }, { family });
+    const run = await joined(file, group, { count });
+    await run.lab.runFor('2s');
+    const forwarders = () => forwardersAt(run.lab, run.lab.now, 400);
+    const unable = () => rows(run.lab, 'b', 'drlb').find((row) => row.unable.length)?.unable ?? [];
+    return { ...run, forwarders, unable };
+  }
+
+  describe.each([true, false])('a stopped controller (planned: %s)', (planned) => {
+    const stop = { 'stop-controller': 'a', planned };
+
+    test('keeps its flows, and gets none of a router that fails', async () => {
+      const { lab, send, play, forwarders, unable } = await balanced();
+      send('4s', { pps: 5, count });
+      await play('1s', stop);
+      expect(await forwarders()).toEqual(['a', 'b', 'dr']);
+      expect(unable()).toEqual([expect.stringMatching(/has no controller$/)]);
+      await play('3s', { 'power-off': 'dr' });
+      for (const row of lab.report().receivers) expectOutage(row, 800);
+    });
+
+    test('gets no flow that is joined later', async () => {
+      const { lab, send, play } = await balanced();
+      await play('1s', stop, { join: group, host: 'tv', source: 'camera', count: 2 * count });
+      send('400ms', { pps: 5, count: 2 * count });
+      await lab.runFor('1s');
+      const whole = { received: 2, duplicates: 0 };
+      expect(lab.report().receivers).toMatchObject(Array(2 * count).fill(whole));
+    });
+  });
+
+  test('a router with no way to the source gives up its flows, and later has them back', async () => {
+    const { lab, send, play, forwarders, unable } = await balanced();
+    const source = lab.address('camera', family);
+    const routes = [{ prefix: formatPrefix(hostPrefix(source)), discard: true }];
+    send('7s', { pps: 5, count });
+    expect(await forwarders()).toEqual(['a', 'b', 'dr']);
+    await play('1s', { configure: 'a', set: { routes } });
+    expect(await forwarders()).toEqual(['b', 'dr']);
+    expect(unable()).toEqual([expect.stringContaining(`cannot reach ${source}`)]);
+    await play('4s', { configure: 'a', set: { routes: [] } });
+    expect(await forwarders()).toEqual(['a', 'b', 'dr']);
+    expect(unable()).toEqual([]);
+    await lab.runFor('1s');
+    for (const { outageMs } of lab.report().receivers) expect(outageMs).toBeLessThanOrEqual(400);
+  });
+});
