@@ -75,6 +75,15 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm, asm }) => {
       expect(await lab.run()).toMatchObject({ errors: [], receivers });
     });
 
+    test("two DFs do not take each other's packets back up", async () => {
+      const lab = bothWays({}, { at: '7s', join: asm, host: 'mid' });
+      lab.link('lan').dropIf((frame) => pimIn(frame)?.type === 'df-election');
+      const report = await lab.run();
+      expect(report.errors).toEqual([]);
+      const fromAbove = row(report, 'mid', asm, lab.address('far', family));
+      expect(fromAbove).toMatchObject({ received: 80, duplicates: 80 });
+    });
+
     test.each([
       ['a cut', { cut: 'lan' }, {}],
       ['a cut that BFD saw', { cut: 'lan' }, BFD],
