@@ -17,9 +17,8 @@ describe.each(FAMILY_CASES)('IPv$family', ({ asm }) => {
     const { lab, send, play, got } = await joined(file, asm, ANY);
     send('850ms', { pps: 200, rtp: true });
     await lab.runFor('300ms');
-    expect(view(lab).map(({ state }) => state)).toEqual(
-      Array(spt === 'never' ? 1 : 2).fill('protected'),
-    );
+    // The source has registers of its own on either tree.
+    expect(view(lab).map(({ state }) => state)).toEqual(['protected', 'protected']);
     await play('100ms', ...EACH_PATH_IN_TURN);
     expect(got()).toMatchObject({ duplicates: 0, firstSeq: 0, lastSeq: 169 });
     if (detect === 'rtp') expect(got().lost).toBe(0);

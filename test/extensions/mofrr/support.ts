@@ -17,7 +17,7 @@ const distancesIn = (links: Record<string, { cost?: number }>) =>
   ['red', 'blue', 'green'].flatMap((neighbor) => {
     const [fibre, near] = [links[`${neighbor}-fibre`], links[`${neighbor}-edge`]];
     if (!fibre) return [];
-    const [distance, cost] = [(fibre.cost ?? 10) + 10, near.cost ?? 10];
+    const [distance, cost] = [(fibre.cost ?? 10) + 10, near?.cost ?? 10];
     return ['0.0.0.0/0', '::/0'].map((prefix) => ({ neighbor, prefix, distance, cost }));
   });
 

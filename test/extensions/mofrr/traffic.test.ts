@@ -48,7 +48,7 @@ describe.each(FAMILY_CASES)('IPv$family', ({ ssm }) => {
         'blue-detour': { members: ['detour', 'blue'] },
       };
       const { lab, send, got } = await joined(
-        planes(rule, { links, routers: { detour: {} } }),
+        planes({ ...rule, secondary: 'blue' }, { links, routers: { detour: {} } }),
         ssm,
       );
       expect(view(lab)).toMatchObject([{ interface: 'red-edge', secondaryInterface: 'blue-edge' }]);
