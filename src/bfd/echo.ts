@@ -14,7 +14,7 @@ const DETECT_MULT = 3;
 const machine: Machine<State, BfdControl['state'] | 'timeout', undefined> = {
   down: { down: ['init'], init: ['up'] },
   init: { init: ['up'], up: ['up'], timeout: ['down'] },
-  up: { timeout: ['down'] },
+  up: { down: ['down'], timeout: ['down'] },
 };
 
 export interface EchoOptions extends Omit<SenderOptions, 'timing'> {

@@ -42,6 +42,8 @@ export interface RangeEntry {
   readonly rpa?: Address;
   /** Absent on a range that only carves a hole in a wider one: its packets are a `miss`. */
   readonly forward?: { readonly accept: InterfaceSet; readonly oifs: InterfaceSet };
+  /** Where another router is the DF. A restart's hold keeps nothing there. */
+  readonly yielded?: InterfaceSet;
 }
 
 /** A data packet that the switch sent to the controller. Reports are metered for each flow. */

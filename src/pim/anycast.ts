@@ -5,7 +5,7 @@ import { ALL_PIM_ROUTERS, type Register, type RegisterStop } from '../wire/pim/m
 import type { Pim } from './pim';
 import { registerOf } from './register-dr';
 import type { RpMapping } from './rp/mapping';
-import type { SourceGroup } from './tree';
+import type { SourceGroup, Tree } from './tree';
 
 /** RFC 4610 §4: copies a Register to the other RPs of the set, keeping its TTL against loops. */
 export function relayToAnycastPeers(
@@ -22,6 +22,9 @@ export function relayToAnycastPeers(
 const ASK_AGAIN_MS = [1000, 3000, 12_000];
 /** A peer is told the sources no more often than this. */
 const TELL_GAP_MS = 500;
+/** A router polices the Registers that it takes, so they go in bursts. */
+const BURST = 500;
+const BURST_GAP_MS = 100;
 
 /** No source can send to this group, so any other router ignores a Register-Stop for it. */
 export const asksForSources = ({ group }: RegisterStop): boolean =>
@@ -32,6 +35,8 @@ interface Peer {
   readonly question: Timer;
   asked: number;
   toldAt: number;
+  /** The trees that it is still to be told of. */
+  untold?: Iterator<Tree>;
 }
 
 /**
@@ -53,16 +58,26 @@ export class AnycastPeers {
 
   /** Sends the peer a Null-Register for each active source. */
   tell(address: Address): void {
-    const { pim } = this;
     const peer = this.reachable.get(address);
-    const now = pim.env.clock.now();
-    if (!peer || now - peer.toldAt < TELL_GAP_MS) return;
+    const now = this.pim.env.clock.now();
+    if (!peer || peer.untold || now - peer.toldAt < TELL_GAP_MS) return;
     peer.toldAt = now;
-    pim.tib.sweep((tree) => {
+    peer.untold = this.pim.tib.trees();
+    this.tellSome(address, peer);
+  }
+
+  private tellSome(address: Address, peer: Peer): void {
+    const { pim } = this;
+    if (this.reachable.get(address) !== peer) return;
+    for (let sent = 0; sent < BURST; ) {
+      const { value: tree, done } = peer.untold!.next();
+      if (done) return void (peer.untold = undefined);
       const set = tree.active ? tree.rp?.anycast : undefined;
-      if (set?.peers.includes(address))
-        pim.sendUnicast(registerOf(tree as SourceGroup), address, set.self);
-    });
+      if (!set?.peers.includes(address)) continue;
+      pim.sendUnicast(registerOf(tree as SourceGroup), address, set.self);
+      sent++;
+    }
+    pim.env.clock.after(BURST_GAP_MS, () => this.tellSome(address, peer));
   }
 
   private findPeers(): void {

@@ -212,8 +212,10 @@ export function assertOnData(tree: Tree, link: PimInterface, source: Address): v
     tree.pim.env.clock.now() - last.sentAt < DATA_ASSERT_GAP_MS &&
     (last.state !== 'winner' || sameMetric(last.winnerMetric, myAssertMetric(tree, link)));
   if (link.passive || justSaid) return;
-  if (couldAssert(tree, link.id) && tree.pim.hooks.assertsOnData(true, tree, link))
-    apply(tree, link, 'data', { source });
+  if (!couldAssert(tree, link.id) || !tree.pim.hooks.assertsOnData(true, tree, link)) return;
+  // The other forwarder ignores our Asserts if it has timed us out.
+  if (last?.state === 'winner') link.hellos.probe();
+  apply(tree, link, 'data', { source });
 }
 
 /** A Join for the tree has been addressed to us. */

@@ -73,7 +73,7 @@ export class HelloSender {
     }
   }
 
-  /** A route points at a router that we have not heard. Our Hello should prompt its own. */
+  /** There is a router that we have not heard, or that has not heard us. One Hello mends both. */
   probe(): void {
     const now = this.link.pim.env.clock.now();
     if (now - this.lastProbe < PROMPT_GAP_MS) return;

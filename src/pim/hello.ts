@@ -17,7 +17,11 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
   const { pim } = link;
   const known = link.neighbors.get(source);
   const holdtime = received.holdtime ?? DEFAULT_HOLDTIME;
-  if (holdtime === 0) return known?.expire('it said goodbye');
+  if (holdtime === 0) {
+    known?.expire('it said goodbye');
+    return link.dismissed.forget(source);
+  }
+  if (!known) link.dismissed.prolong(source, holdtimeMs(holdtime));
   if (!known && link.neighbors.size >= pim.limits.neighbors) return pim.drop('neighbor-limit');
   if (!known && !pim.hooks.admitsNeighbor(true, source, link)) return pim.drop('neighbor-refused');
 
@@ -31,9 +35,10 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
   const restarted = neighbor.hello.generationId !== hello.generationId;
   const change: NeighborChange = !known ? 'up' : restarted ? 'restart' : 'hello';
   neighbor.hello = hello;
-  neighbor.headless = neighbor.option(CONTROLLER_LEAVING.type) !== undefined;
+  neighbor.headless = neighbor.option(CONTROLLER_LEAVING.type)?.length === 0;
   neighbor.livenessTimer.start(holdtimeMs(holdtime));
   link.neighbors.set(source, neighbor);
+  link.dismissed.forget(source);
 
   const readdressed = setSecondaryAddresses(neighbor, hello.addressList ?? []);
   if (change !== 'hello') {
@@ -61,6 +66,7 @@ export function removeNeighbor(neighbor: Neighbor, cause: string): void {
   const { pim } = link;
   neighbor.alive = false;
   neighbor.goneBecause = cause;
+  if (neighbor.livenessTimer.running) link.dismissed.add(neighbor, neighbor.livenessTimer.remaining);
   neighbor.livenessTimer.stop();
   link.neighbors.delete(neighbor.address);
   setSecondaryAddresses(neighbor, []);

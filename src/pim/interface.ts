@@ -10,6 +10,7 @@ import {
   PIM_PROTOCOL,
   type PimMessage,
 } from '../wire/pim/messages';
+import { Dismissed } from './dismissed';
 import { HelloSender } from './hello-sender';
 import { ownInterfaceId } from './interface-id';
 import type { Neighbor } from './neighbor';
@@ -33,6 +34,7 @@ export class PimInterface implements InterfaceView {
   readonly address: Address;
   readonly neighbors = new Map<Address, Neighbor>();
   readonly bySecondaryAddress = new Map<Address, Neighbor>();
+  readonly dismissed: Dismissed = new Dismissed(this);
   readonly hellos: HelloSender;
   dr: Address;
   /** The effective values of §4.3.3. */

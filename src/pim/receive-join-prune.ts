@@ -15,7 +15,7 @@ import { upstreamTo } from './upstream';
 import { rptUpstream } from './upstream-rpt';
 import { isSingleGroup, isSource } from './validity';
 
-/** RFC 7761 §4.5. `from` is absent only where Hellos are not required. */
+/** RFC 7761 §4.5. `from` is absent if the sender is not a neighbour at present. */
 export function receiveJoinPrune(
   link: PimInterface,
   from: Neighbor | undefined,

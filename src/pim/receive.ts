@@ -41,14 +41,19 @@ export function dispatch(
   if (message.type === 'hello') return receiveHello(link, packet.source, message);
 
   const from = link.neighbors.get(packet.source);
-  if (message.type === 'join-prune' && (from ?? !link.settings.requireHello)) {
+  const heard = from ?? link.dismissed.get(packet.source);
+  if (message.type === 'join-prune' && (heard ?? !link.settings.requireHello)) {
     receiveJoinPrune(link, from, message);
     if (from) pim.hooks.joinPruneHeard(message, from);
     return;
   }
-  if (!from) return pim.drop('no-hello');
+  if (message.type === 'df-election' && heard) return pim.bidir.receive(heard, message);
+  if (!from) {
+    // The link may have healed. Our Hello prompts the sender's.
+    link.hellos.probe();
+    return pim.drop('no-hello');
+  }
   if (message.type === 'assert') receiveAssert(from, message);
-  else if (message.type === 'df-election') pim.bidir.receive(from, message);
   else if (message.type === 'bootstrap') pim.rpSet.receiveBootstrap(link.ip, packet, message);
   else if (!pim.hooks.message(message, from)) {
     pim.drop('unknown-type');

@@ -2,6 +2,7 @@ import type { Address } from '../core/address';
 import { type InterfaceId, NO_INTERFACE, REGISTER_INTERFACE } from '../core/interface';
 import type { Flow, ForwardingEntry } from '../forwarding/entry';
 import type { HelloOption } from '../wire/pim/messages';
+import { rpaOf } from './bidir/forwarding';
 import { restartKeepalive } from './keepalive';
 import { wouldSetSptBit } from './macros';
 import type { Neighbor } from './neighbor';
@@ -88,24 +89,27 @@ export class Recovery {
   }
 
   /**
-   * Called once a tree is derived. An output that it has again, or has lost in an Assert, is no
+   * Called once a tree is derived. An output that it has again, or has lost to another router, is no
    * longer held: from here on it follows the protocol, and goes when its receivers do.
    */
   review(tree: Tree): void {
     const kept = this.keptOf(tree);
     if (!kept) return;
     const entry = tree.entry?.iif === NO_INTERFACE && !tree.bidir ? undefined : tree.entry;
-    const oifs = kept.oifs.filter((id) => !entry?.oifs.has(id) && tree.assertState(id) !== 'loser');
+    const yielded = tree.bidir ? rpaOf(tree)?.yielded : undefined;
+    const ours = (id: InterfaceId): boolean =>
+      tree.assertState(id) !== 'loser' && (!yielded?.has(id) || id === tree.rpfInterface);
+    const oifs = kept.oifs.filter((id) => !entry?.oifs.has(id) && ours(id));
+    const alsoAccept = kept.alsoAccept?.filter(ours);
     const register = (tree as SourceGroup).register ? undefined : kept.register;
-    const accepted =
-      !entry?.alsoAccept || (kept.alsoAccept?.minus(entry.alsoAccept).isEmpty ?? true);
+    const accepted = !entry?.alsoAccept || (alsoAccept?.minus(entry.alsoAccept).isEmpty ?? true);
     if (oifs.isEmpty && !register && accepted) {
       this.kept.delete(keyOf(tree));
       this.onSourceTree.delete(tree as SourceGroup);
       this.hold!.narrow(kept, undefined);
       this.pim.tib.touch(tree);
-    } else if (!oifs.equals(kept.oifs) || register !== kept.register) {
-      const rest = { ...kept, oifs, register };
+    } else if (!oifs.equals(kept.oifs) || register !== kept.register || alsoAccept?.size !== kept.alsoAccept?.size) {
+      const rest = { ...kept, oifs, register, alsoAccept };
       this.kept.set(keyOf(tree), rest);
       this.hold!.narrow(kept, rest);
     }

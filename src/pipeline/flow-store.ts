@@ -14,6 +14,7 @@ import { type Batch, Row, Store } from './store';
 export interface FlowEntry extends ForwardingEntry {
   readonly length?: number;
   readonly hole?: boolean;
+  readonly yielded?: InterfaceSet;
 }
 
 export type FlowTable = 'source_groups' | 'any_source_groups' | 'group_ranges';

@@ -51,6 +51,7 @@ export class FlowTables {
       hole: !range.forward,
       iif: NO_INTERFACE,
       alsoAccept: range.forward?.accept,
+      yielded: range.yielded,
       oifs: range.forward?.oifs ?? InterfaceSet.EMPTY,
       watch: NO_INTERFACE,
       sample: false,

@@ -1,4 +1,5 @@
 import { NO_INTERFACE } from '../core/interface';
+import { InterfaceSet } from '../core/interface-set';
 import type { FlowEntry } from './flow-store';
 
 const accepts = ({ iif, alsoAccept }: FlowEntry): boolean =>
@@ -6,11 +7,24 @@ const accepts = ({ iif, alsoAccept }: FlowEntry): boolean =>
 
 const sends = ({ oifs, register }: FlowEntry): boolean => !oifs.isEmpty || register !== undefined;
 
+/** A BIDIR entry's way to the RPA. */
+const upstreamOf = ({ length, iif, oifs }: FlowEntry): InterfaceSet =>
+  length !== undefined ? oifs : iif === NO_INTERFACE ? InterfaceSet.EMPTY : InterfaceSet.of(iif);
+
+/** What a BIDIR entry may keep. With another way to the RPA, its old roles could close a loop. */
+function bidirRest(wanted: FlowEntry, kept: FlowEntry): FlowEntry | undefined {
+  const upstream = upstreamOf(wanted);
+  if (!upstream.isEmpty && !upstream.equals(upstreamOf(kept))) return undefined;
+  return wanted.yielded ? { ...kept, alsoAccept: kept.alsoAccept!.minus(wanted.yielded) } : kept;
+}
+
 /**
  * What to install during a restart, when the protocols know only part of what `kept` was doing.
  * Nothing that `kept` delivered stops, unless `wanted` is sure of another way in.
  */
-export function widen(wanted: FlowEntry, kept: FlowEntry | undefined): FlowEntry {
+export function widen(wanted: FlowEntry, inherited: FlowEntry | undefined): FlowEntry {
+  const bidir = wanted.alsoAccept && inherited?.alsoAccept;
+  const kept = bidir ? bidirRest(wanted, inherited) : inherited;
   if (!kept || !accepts(kept)) return wanted;
   // An entry that forwards nothing has not been relearnt, and its iif is only a first guess.
   const sure = accepts(wanted) && (sends(wanted) || !sends(kept));

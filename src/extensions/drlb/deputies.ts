@@ -81,7 +81,8 @@ export class Deputies {
       const { running, unreachable } = this.candidates.get(name) ?? {};
       return !!running && !!unreachable && !excludes(unreachable, flow);
     };
-    return [hashed, this.dr!, ...list.candidates].find(canServe) ?? hashed;
+    const listedDr = list.candidates.filter((name) => name === this.dr);
+    return [hashed, ...listedDr, ...list.candidates, this.dr!].find(canServe) ?? hashed;
   }
 
   private nameOf(router: InterfaceView | NeighborView): Address {

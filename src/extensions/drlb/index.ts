@@ -117,7 +117,7 @@ export const drlb = defineExtension({
         const unreachable = lanOn(link)?.reach.unreachable ?? [];
         const dr = link.neighbors.get(link.dr);
         // A DR of another make knows only whether we are a candidate at all.
-        if (unreachable.length > 0 && dr && !unreachableBy(dr)) return options;
+        if (lanOn(link)?.reach.hasLost && dr && !unreachableBy(dr)) return options;
         return [
           ...options,
           drlbOptions.CAPABILITY,

@@ -43,22 +43,31 @@ const isCutOff = ({ root, path, rp }: FlowView): boolean =>
 /** Which of the flows that one LAN's hosts want we have no way to get, whoever is their GDR. */
 export class Reach {
   unreachable: readonly Address[] = [];
-  private readonly cutOff = new Set<FlowView>();
+  /** Whether we had a way to any of them. A host can ask for sources that nobody can reach. */
+  hasLost = false;
+  private readonly cutOff = new Map<FlowView, Address>();
+  private readonly reached = new WeakSet<FlowView>();
   private readonly timer: Timer;
 
   constructor({ clock }: Api, changed: () => void) {
     this.timer = clock.timer(() => {
-      const flows = [...this.cutOff];
-      const roots = [...new Set(flows.map(({ root }) => root!.address))].sort();
-      const listed = roots.length > MOST_LISTED ? [unspecified(flows[0]!.family)] : roots;
-      if (listed.join() === this.unreachable.join()) return;
+      const roots = (flows: [FlowView, Address][]): Address[] => flows.map(([, a]) => a).sort();
+      const all = [...this.cutOff];
+      const lost = new Set(roots(all.filter(([flow]) => this.reached.has(flow))));
+      const listed =
+        lost.size > MOST_LISTED
+          ? [unspecified(all[0]![0].family)]
+          : [...new Set([...lost, ...roots(all)])].slice(0, MOST_LISTED);
+      if (listed.join() === this.unreachable.join() && this.hasLost === lost.size > 0) return;
       this.unreachable = listed;
+      this.hasLost = lost.size > 0;
       changed();
     });
   }
 
   update(flow: FlowView, wanted: boolean): void {
-    if (wanted && isCutOff(flow)) this.cutOff.add(flow);
+    if (wanted && flow.root && !isCutOff(flow)) this.reached.add(flow);
+    if (wanted && isCutOff(flow)) this.cutOff.set(flow, flow.root!.address);
     else if (!this.cutOff.delete(flow)) return;
     this.timer.lowerTo(SETTLE_MS);
   }

@@ -19,12 +19,15 @@ import type { Api } from './settings';
  */
 export const ECHO_OPTION: HelloOption = { type: 65118, value: new Uint8Array() };
 
+export const offersEcho = (neighbor: NeighborView): boolean =>
+  neighbor.option(ECHO_OPTION.type)?.length === 0;
+
 const routable = ({ addresses }: IpInterface): string | undefined =>
   addresses.find(({ address }) => !isLinkLocal(address))?.address;
 
 /** The Echo sessions, one through the switch of each neighbour that offers it. */
 export class Echoes {
-  private readonly sessions = new Map<number, { session: EchoSession; endpoint: Endpoint }>();
+  private readonly sessions = new Map<number, { session: EchoSession; endpoint: Endpoint; link: InterfaceView }>();
 
   constructor(
     private readonly api: Api,
@@ -38,7 +41,7 @@ export class Echoes {
   ): EchoSession | undefined {
     const { api } = this;
     const link = neighbor.interface;
-    if (!neighbor.option(ECHO_OPTION.type) || !this.carrier(link)) return undefined;
+    if (!offersEcho(neighbor) || !this.carrier(link)) return undefined;
     const endpoint = this.endpoints.take();
     // Its own Echo packets go to this address, so our switch must have it resolved too.
     const addresses = [neighbor.address, ...neighbor.secondaryAddresses];
@@ -47,7 +50,8 @@ export class Echoes {
     let mac: Mac | undefined;
     const send = (packet: BfdControl): void => {
       const ip = this.carrier(link);
-      mac = link.ip.resolve(theirs) ?? mac;
+      link.ip.resolve(theirs);
+      mac = link.ip.resolve(neighbor.address) ?? mac;
       if (!ip || !mac) return;
       const destination = routable(ip)!;
       // RFC 5881 §4: a source on the link's subnet could draw Redirects.
@@ -57,7 +61,7 @@ export class Echoes {
     const { discriminator } = endpoint;
     const options = { clock: api.clock.prompt, random: api.random, discriminator, send };
     const session = new EchoSession({ ...owner, ...options });
-    this.sessions.set(discriminator, { session, endpoint });
+    this.sessions.set(discriminator, { session, endpoint, link });
     return session;
   }
 
@@ -68,11 +72,12 @@ export class Echoes {
   }
 
   /** For a packet that has passed its checks. */
-  receive(control: BfdControl): void {
+  receive(control: BfdControl, link: InterfaceView): void {
     const { myDiscriminator, yourDiscriminator, multipoint } = control;
     const ours = !multipoint && [0, myDiscriminator].includes(yourDiscriminator);
     const found = ours ? this.sessions.get(myDiscriminator) : undefined;
-    if (found) found.session.receive(control);
+    // RFC 5881 §3: one that came back by another link says nothing of this one.
+    if (found?.link.id === link.id) found.session.receive(control);
     else this.api.drop('no-session');
   }
 

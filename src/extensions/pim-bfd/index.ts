@@ -95,7 +95,7 @@ export const pimBfd = defineExtension({
         if (packet.ttl !== (echo ? BFD_TTL - 1 : BFD_TTL)) return api.drop('bad-ttl');
         const control = decodeBfd(payload);
         if (control.authentication) return api.drop('authenticated');
-        if (echo) return echoes.receive(control);
+        if (echo) return echoes.receive(control, link);
         if (control.desiredMinTx === 0) return api.drop('zero-interval');
         watches.receive(control, packet, link);
       },

@@ -9,7 +9,7 @@ import {
   isoTime,
 } from '../../extension';
 import { Damping } from './damping';
-import { ECHO_OPTION, type Echoes } from './echoes';
+import { type Echoes, offersEcho } from './echoes';
 import type { Api } from './settings';
 
 /** How long a session outlives the neighbour that it removed, to see the path come back. */
@@ -87,10 +87,10 @@ export class Watch {
   /** Follows the neighbour's latest Hello. */
   review(neighbor: NeighborView): void {
     this.neighbor = neighbor;
-    if (!neighbor.option(ECHO_OPTION.type)) return this.closeEcho();
+    if (!offersEcho(neighbor)) return this.closeEcho();
     this.echo ??= this.owner.echoes.open(neighbor, {
       interval: () =>
-        this.standingIn || this.session.detection.isOverdue
+        this.standingIn || this.session.detection.isOverdue || this.isInDoubt
           ? this.echoMs
           : Math.max(this.echoMs, IDLE_ECHO_MS),
       changed: (up) => this.echoChanged(up),
@@ -142,6 +142,10 @@ export class Watch {
     if (this.standingIn || this.failed || this.echo?.state !== 'up') return;
     this.standingIn = true;
     this.doubt();
+  }
+
+  private get isInDoubt(): boolean {
+    return this.doubtedAt < Infinity && !this.switchAnswers;
   }
 
   private get switchAnswers(): boolean {
@@ -224,7 +228,8 @@ export class Watch {
     this.failed = this.standingIn = false;
     this.verdict?.stop();
     this.linger.stop();
-    if (neighbor.alive || !failed) return neighbor.setHeadless(false);
+    neighbor.setHeadless(false);
+    if (!failed) return;
     neighbor.restore();
     // It has probably removed us too.
     if (this.neighbor.alive) this.neighbor.interface.sendHello();
@@ -236,8 +241,8 @@ export class Watch {
     // A handshake passes through Init too, but does not stay there.
     if (this.wasOneWay && this.isOneWay) this.remove('it does not hear us');
     this.wasOneWay = this.isOneWay;
-    if (this.neighbor.alive) return void this.linger.start(FIRST_PROBE_GAP_MS);
-    if (outage >= LINGER_MS && !this.isOneWay) return this.owner.forget(this);
+    const kept = this.neighbor.alive || this.isOneWay;
+    if (outage >= LINGER_MS && !kept) return this.owner.forget(this);
     this.linger.start(Math.max(FIRST_PROBE_GAP_MS, Math.min(outage, LINGER_MS) * PROBE_BACKOFF));
     // Other routers delete the session with the neighbour, and make a new one only for a Hello.
     if (this.session instanceof SingleHopSession) this.owner.probe(this);

@@ -6,15 +6,15 @@ import type { DfElection, HelloOption } from '../../wire/pim/messages';
 import type { NeighborChange } from '../hooks';
 import type { Neighbor } from '../neighbor';
 import type { Pim } from '../pim';
-import type { Election } from './election';
+import { ANNOUNCE_MS, type Election } from './election';
 import { rangeEntries } from './forwarding';
 import { Rpa } from './rpa';
 
 /** RFC 5015 §3.7.4 */
 export const BIDIR_CAPABLE: HelloOption = { type: 22, value: new Uint8Array() };
 
-const describe = ({ forward }: RangeEntry): string =>
-  forward ? `${forward.accept.key} ${forward.oifs.key}` : '';
+const describe = ({ forward, yielded }: RangeEntry): string =>
+  forward ? `${forward.accept.key} ${forward.oifs.key} ${yielded?.key}` : '';
 
 /** BIDIR-PIM's state for each RPA, and the forwarding of the groups that have none of their own. */
 export class Bidir {
@@ -22,10 +22,12 @@ export class Bidir {
   private installed = new Map<string, RangeEntry>();
   private readonly refreshTimer: Timer;
   private readonly announcement: Timer;
+  private readonly confirmation: Timer;
 
   constructor(private readonly pim: Pim) {
     this.refreshTimer = pim.env.clock.timer(() => this.refresh());
     this.announcement = pim.env.clock.timer(() => this.announce());
+    this.confirmation = pim.env.clock.timer(() => this.confirm());
   }
 
   *elections(): IterableIterator<Election> {
@@ -39,6 +41,8 @@ export class Bidir {
 
   routesChanged(): void {
     if (this.rpas.size > 0) this.changed();
+    for (const election of this.elections())
+      if (election.link.neighbors.size > 0 && !election.timer.running) election.apply('routesMoved');
   }
 
   neighborChanged(neighbor: Neighbor, change: NeighborChange): void {
@@ -76,9 +80,13 @@ export class Bidir {
       }
     }
     this.install(pim.hooks.bidirRanges(rangeEntries(pim, ranges)));
-    if (rpas.size === 0) this.announcement.stop();
-    else if (!this.announcement.running)
-      this.announcement.start(pim.settings.pimTimers.joinPruneInterval);
+    this.keepRunning(this.announcement, ANNOUNCE_MS);
+    this.keepRunning(this.confirmation, pim.settings.pimTimers.joinPruneInterval);
+  }
+
+  private keepRunning(timer: Timer, periodMs: number): void {
+    if (this.rpas.size === 0) timer.stop();
+    else if (!timer.running) timer.start(periodMs);
   }
 
   private refreshRpa(rpa: Rpa): void {
@@ -109,6 +117,11 @@ export class Bidir {
   }
 
   private announce(): void {
+    for (const election of this.elections()) election.announce();
+    this.keepRunning(this.announcement, ANNOUNCE_MS);
+  }
+
+  private confirm(): void {
     for (const election of this.elections()) election.confirm();
     this.changed();
   }

@@ -16,6 +16,8 @@ export type DfEvent =
   | 'timerRepeat'
   | 'timerDone'
   | 'timerDoneNoPath'
+  | 'timerDoneUnheard'
+  | 'routesMoved'
   | 'metricWorse'
   | 'metricBeatsRival'
   | 'pathLost'
@@ -40,6 +42,7 @@ const setDfToBest: Action = ({ election }) => void (election.df = election.best)
 const clearDf: Action = ({ election }) => void (election.df = undefined);
 const stopTimer: Action = ({ election }) => election.timer.stop();
 const sendWinner: Action = ({ election }) => election.send('winner');
+const sendHello: Action = ({ election }) => election.link.hellos.probe();
 const sendPass: Action = ({ election }) => election.send('pass');
 
 /** DFT = OPlow; MC = 0 */
@@ -93,6 +96,8 @@ export const dfMachine: Machine<DfState, DfEvent, DfContext> = {
     timerRepeat: ['offer', repeat('offer')],
     timerDone: ['win', sendWinner],
     timerDoneNoPath: ['lose', clearDf],
+    // Our frames do not reach the DF, so to win would make two. We try again at its next Winner.
+    timerDoneUnheard: ['lose', sendHello],
     metricWorse: ['offer', hasten],
     pathLost: ['offer', hasten],
     dfFailed: ['offer', clearDf],
@@ -114,6 +119,8 @@ export const dfMachine: Machine<DfState, DfEvent, DfContext> = {
     ...asDf,
     worseOffer: ['win', sendWinner],
     metricWorse: ['win', restart],
+    // A router that we no longer hear may be about to take us for dead.
+    routesMoved: ['win', restart],
     timerRepeat: ['win', repeat('winner')],
   },
   backoff: {

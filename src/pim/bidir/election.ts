@@ -18,8 +18,12 @@ const metricOf = (address: Address, route: RouteMetric): AssertMetric => {
   return { rpt: false, preference, metric, address };
 };
 
-/** How many periodic Winner messages a DF may miss before it is asked for one. */
+/** For how many Join/Prune periods a DF may be silent before it is asked for a Winner. */
 const SILENT_PERIODS = 2;
+/** §3.5.6. No packet shows that a link has two DFs, so only this ends it. */
+export const ANNOUNCE_MS = 2500;
+/** A Winner that comes this soon after our Offer may have crossed it. */
+const CROSSING_MS = 20;
 
 /** The DF election for one RPA on one link, RFC 5015 §3.5.3. */
 export class Election {
@@ -34,6 +38,11 @@ export class Election {
   readonly timer: Timer;
   readonly missingPass: MissingPass;
   private silentPeriods = 0;
+  private offeredAt = -Infinity;
+  private claimedAt = -Infinity;
+  /** Whether the acting DF has ignored our better Offers, and lives. */
+  private ignored = false;
+  private shared = false;
 
   constructor(
     readonly rpa: Address,
@@ -62,6 +71,10 @@ export class Election {
     return this.timers.dfElectionRobustness * this.timers.dfOfferPeriod;
   }
 
+  private get now(): number {
+    return this.link.pim.env.clock.now();
+  }
+
   restart(ms: number): void {
     this.count = 0;
     this.timer.start(ms);
@@ -74,6 +87,7 @@ export class Election {
 
   send(subtype: DfElection['subtype']): void {
     const { preference, metric } = this.mine;
+    if (subtype === 'offer') this.offeredAt = this.now;
     const target = subtype === 'backoff' || subtype === 'pass' ? this.best : undefined;
     const interval = subtype === 'backoff' ? Math.round(this.timers.dfBackoffPeriod) : undefined;
     this.link.send({
@@ -94,8 +108,10 @@ export class Election {
     const context = { message, sender, named: subtype === 'pass' ? target : sender };
     const rival = target ?? sender;
     const better = isBetter(rival, this.mine);
-    if (subtype !== 'offer') this.silentPeriods = 0;
+    if (subtype !== 'offer') [this.silentPeriods, this.claimedAt] = [0, this.now];
     this.missingPass.heard(from, message);
+    if (subtype === 'winner' && !better) this.noteClaim();
+    else if (this.df?.address === sender.address) this.ignored = false;
 
     if (target?.address === this.link.address) {
       this.apply(subtype === 'pass' ? 'passForUs' : 'backoffForUs', context);
@@ -123,10 +139,18 @@ export class Election {
     else if (alive && this.state === 'win') this.send('winner');
   }
 
-  /** §3.5.6, each period: lost messages must not leave a link with two DFs, or none, for good. */
+  /** §3.5.6. A neighbour that has timed out may only be cut off, so it is told too. */
+  announce(): void {
+    this.shared ||= this.link.neighbors.size > 0;
+    if (this.shared && this.state === 'win') this.send('winner');
+    // Nothing else tells of the death of a DF that is no neighbour.
+    const stranger = this.df && !this.link.neighbors.has(this.df.address);
+    if (stranger && this.now - this.claimedAt > 2 * ANNOUNCE_MS) this.apply('dfFailed');
+  }
+
+  /** Each Join/Prune period: lost messages must not leave a link with no DF for good. */
   confirm(): void {
-    if (this.link.neighbors.size === 0) return;
-    if (this.state === 'win') return this.send('winner');
+    if (this.link.neighbors.size === 0 || this.state === 'win') return;
     if (this.df && ++this.silentPeriods <= SILENT_PERIODS) return;
     this.silentPeriods = 0;
     this.apply('dfSuspect');
@@ -146,13 +170,21 @@ export class Election {
     const { amDf, df } = this;
     fire(dfMachine, this, event, { ...context, election: this });
     if (this.amDf) this.df = undefined;
+    if (this.state !== 'offer' || !this.df) this.ignored = false;
     if (amDf !== this.amDf) this.missingPass.update();
     if (amDf !== this.amDf || df?.address !== this.df?.address) this.onChange();
+  }
+
+  /** A DF that had heard our better Offer would have answered with a Backoff. */
+  private noteClaim(): void {
+    const waited = this.now - this.offeredAt;
+    this.ignored ||= waited > CROSSING_MS && waited < 1.5 * ANNOUNCE_MS;
   }
 
   private timerExpired(): void {
     if (this.state !== 'backoff' && this.count < this.timers.dfElectionRobustness)
       this.apply('timerRepeat');
-    else this.apply(isInfinite(this.mine) ? 'timerDoneNoPath' : 'timerDone');
+    else if (isInfinite(this.mine)) this.apply('timerDoneNoPath');
+    else this.apply(this.ignored ? 'timerDoneUnheard' : 'timerDone');
   }
 }

@@ -66,7 +66,7 @@ export function rangeEntries(pim: Pim, ranges: readonly BidirRange[]): RangeEntr
     );
     const bounded = InterfaceSet.from(closed.map(({ id }) => id));
     const forward = { accept: rpa.accept.minus(bounded), oifs: rpa.upstream.minus(bounded) };
-    return [{ groups, rpa: rpa.address, forward }];
+    return [{ groups, rpa: rpa.address, forward, yielded: rpa.yielded }];
   };
   return [...new Map(prefixes.map((prefix) => [formatPrefix(prefix), prefix])).values()].flatMap(
     entry,

@@ -19,7 +19,7 @@ export class MissingPass {
   }
 
   heard(from: Neighbor, { subtype, target }: DfElection): void {
-    if (subtype === 'winner' || subtype === 'backoff') this.unheard.add(from);
+    if (from.alive && (subtype === 'winner' || subtype === 'backoff')) this.unheard.add(from);
     else this.unheard.delete(from);
     const heir = subtype === 'pass' && target && from.interface.neighbors.get(target.address);
     if (heir) this.unheard.add(heir);

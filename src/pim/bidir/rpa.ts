@@ -18,6 +18,8 @@ export class Rpa implements RpaView {
   path: Path | undefined;
   /** The interfaces on which we are the DF. */
   df = InterfaceSet.EMPTY;
+  /** Those on which another router is. */
+  yielded = InterfaceSet.EMPTY;
   local = false;
   onRpl = false;
   /** The path as the MRIB has it. */
@@ -33,19 +35,19 @@ export class Rpa implements RpaView {
 
   /** Reads the MRIB and the elections again. Says whether forwarding has changed. */
   refresh(): boolean {
-    const { path, df, local, onRpl } = this;
+    const { path, df, yielded, local, onRpl } = this;
     this.followRoute();
-    this.df = InterfaceSet.from(
-      [...this.elections.values()].filter(({ amDf }) => amDf).map(({ link }) => link.id),
-    );
+    const where = (test: (election: Election) => boolean): InterfaceSet =>
+      InterfaceSet.from([...this.elections.values()].filter(test).map(({ link }) => link.id));
+    this.df = where(({ amDf }) => amDf);
+    this.yielded = where((election) => election.df !== undefined);
     const link = this.route?.interface;
     const elected = link && this.elections.get(link)?.df;
     const neighbor = elected && link.neighbors.get(elected.address);
     if (link !== path?.interface || neighbor !== path?.neighbor)
       this.path = this.route && { ...this.route, neighbor };
-    return (
-      this.path !== path || !this.df.equals(df) || this.local !== local || this.onRpl !== onRpl
-    );
+    const sameRoles = this.df.equals(df) && this.yielded.equals(yielded);
+    return this.path !== path || !sameRoles || this.local !== local || this.onRpl !== onRpl;
   }
 
   /** §3.3: where packets are accepted. */
