@@ -4,6 +4,14 @@ import { IGP_MS, VIEWS, expectOutage, routedPlanes } from './support';
 /** How long a detour may be silent, and one packet. */
 const GUARD_MS = 200 + 50;
 
+const withGreen = (cost: number) => ({
+  routers: { green: {} },
+  links: {
+    'green-fibre': { members: ['head', 'green'], cost },
+    'green-edge': { members: ['green', 'edge'] },
+  },
+});
+
 describe.each(VIEWS)('IPv$family, topology $topology', ({ ssm, topology }) => {
   test.each(['link', 'route'])('%s: a detour that falls silent is left', async (detect) => {
     const file = routedPlanes({ detect, revert: '5m' }, { topology });
@@ -17,6 +25,15 @@ describe.each(VIEWS)('IPv$family, topology $topology', ({ ssm, topology }) => {
     await play('3s', { cut: 'blue-fibre' });
     expectOutage(got(), GUARD_MS);
     expect(view(lab)).toMatchObject([{ interface: 'red-edge' }]);
+  });
+
+  test("a detour's secondary is the route's own path, before a named one", async () => {
+    const rule = { detect: 'link', secondary: ['blue', 'green'], revert: 'never' };
+    const { lab, play } = await joined(routedPlanes(rule, { topology, ...withGreen(18) }), ssm);
+    await play('2s', { down: 'red-edge' });
+    expect(view(lab)).toMatchObject([{ interface: 'blue-edge', secondaryInterface: 'green-edge' }]);
+    await play('6s', { restore: 'red-edge' });
+    expect(view(lab)).toMatchObject([{ interface: 'blue-edge', secondaryInterface: 'red-edge' }]);
   });
 
   test('a secondary that failed with the primary gives way to the route', async () => {
@@ -53,11 +70,7 @@ describe.each(VIEWS)('IPv$family, topology $topology', ({ ssm, topology }) => {
   });
 
   test('new flows keep away from a neighbour whose controller has stopped', async () => {
-    const links = {
-      'green-fibre': { members: ['head', 'green'] },
-      'green-edge': { members: ['green', 'edge'] },
-    };
-    const file = planes({ detect: 'link' }, { topology, links, routers: { green: {} } });
+    const file = planes({ detect: 'link' }, { topology, ...withGreen(10) });
     const { lab, play } = await joined(file, ssm);
     await play('3s', { leave: ssm, host: 'tv' }, { 'stop-controller': 'red', planned: true });
     await play('1s', { join: ssm, host: 'tv', source: 'camera', count: 8 });

@@ -26,6 +26,14 @@ describe.each(VIEWS)('IPv$family, topology $topology', ({ family, ssm, asm, topo
     expectOutage(got(), 2200);
   });
 
+  test('a primary that is also a named secondary is not kept against the route', async () => {
+    const named = routedPlanes({ detect: 'link', secondary: ['red', 'blue'] }, { topology });
+    const { lab, play } = await joined(named, ssm);
+    await play('1s', STOP, { cut: 'red-fibre' }, START);
+    await lab.runFor('10s');
+    expect(view(lab)).toMatchObject([{ interface: 'blue-edge', cause: null }]);
+  });
+
   test('a controller that starts without MoFRR does not hold its rows', async () => {
     const { lab, send, play, got } = await joined(file, ssm);
     expect(await tableOf(lab, 'edge', table)).toHaveLength(1);

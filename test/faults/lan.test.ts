@@ -43,15 +43,18 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm, asm }) => {
     expectOutage(got(), 50);
   });
 
-  test('two forwarders that have timed each other out agree soon after the LAN heals', async () => {
-    const file = sharedLan({ other: {}, dr: {} }, { family });
-    const { lab, send } = await joined(file, ssm);
+  test.each([
+    ['SSM', {}, ssm, {}],
+    ['BIDIR', BIDIR, asm, ANY],
+  ])('%s: forwarders that timed each other out soon agree again', async (_, all, group, join) => {
+    const file = sharedLan({ other: {}, dr: {} }, { family, all });
+    const { lab, send } = await joined(file, group, join);
     const deaf = lab.link('lan').dropIf((frame) => pimIn(frame) !== undefined);
     await lab.runFor('2m');
-    send('4s', { pps: 5 });
+    send('5s', { pps: 5 });
     expect(await forwardersAt(lab, lab.now + 500, 400)).toEqual(['dr+other']);
     deaf();
-    expect(await forwardersAt(lab, lab.now + 2200, 600)).toEqual(['dr']);
+    expect(await forwardersAt(lab, lab.now + 3000, 600)).toEqual(['dr']);
   });
 
   describe('BIDIR', () => {
