@@ -31,9 +31,10 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
         }
 
         if (meta.bridge.path == PATH_MULTICAST) {
-            FlowHashAhead.apply(hdr, meta.bridge.iif, meta.bucket);
-            MofrrSide.apply(hdr, meta);
             MulticastLookup.apply(hdr, meta);
+        }
+        if (meta.mofrr.found == 1) {
+            MofrrSide.apply(hdr, meta);
         }
         if (meta.bridge.path == PATH_MULTICAST || meta.bridge.path == PATH_UNICAST) {
             Validate.apply(hdr, meta);
@@ -55,6 +56,7 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
                 }
                 UserRpf.apply(hdr, meta);
             }
+            FlowHashAhead.apply(hdr, meta.bridge.iif, meta.bucket);
             ApplyVerdict.apply(hdr, meta);
             Report.apply(meta);
         } else if (meta.bridge.path == PATH_UNICAST) {

@@ -24,6 +24,11 @@ export class DetectionTimer {
     this.timer = clock.timer(() => this.step());
   }
 
+  /** Whether a packet has come within the Detection Time. */
+  get isRunning(): boolean {
+    return this.timer.running;
+  }
+
   get isOverdue(): boolean {
     return this.timer.running && this.stepsLeft < STEPS;
   }

@@ -69,7 +69,7 @@ export class AnycastPeers {
   private tellSome(address: Address, peer: Peer): void {
     const { pim } = this;
     if (this.reachable.get(address) !== peer) return;
-    for (let sent = 0; sent < BURST; ) {
+    for (let sent = 0; sent < BURST;) {
       const { value: tree, done } = peer.untold!.next();
       if (done) return void (peer.untold = undefined);
       const set = tree.active ? tree.rp?.anycast : undefined;

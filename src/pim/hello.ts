@@ -66,7 +66,8 @@ export function removeNeighbor(neighbor: Neighbor, cause: string): void {
   const { pim } = link;
   neighbor.alive = false;
   neighbor.goneBecause = cause;
-  if (neighbor.livenessTimer.running) link.dismissed.add(neighbor, neighbor.livenessTimer.remaining);
+  if (neighbor.livenessTimer.running)
+    link.dismissed.add(neighbor, neighbor.livenessTimer.remaining);
   neighbor.livenessTimer.stop();
   link.neighbors.delete(neighbor.address);
   setSecondaryAddresses(neighbor, []);

@@ -145,8 +145,14 @@ export const periodicPruneDesired = (sg: SourceGroup, star: StarGroup): boolean 
     : unwantedOnSharedTree(sg, star) || rpfPrime(star) !== rpfPrimeRpt(sg, star);
 
 /** The same for a secondary Join(*,G), which is no use to a source that has a tree of its own. */
-export const secondaryPruneDesired = (sg: SourceGroup): boolean =>
-  sg.sptBit || (sg.joined && sg.onOwnTree) || inheritedOlistRpt(sg).isEmpty;
+export function secondaryPruneDesired(sg: SourceGroup): boolean {
+  if (inheritedOlistRpt(sg).isEmpty) return true;
+  // The secondary may have joined the source through us, for our sake. A Prune would end its Join,
+  // and with it our reason to prune, again and again.
+  const link = sg.shared?.secondaryNeighbor?.interface;
+  if (link && sg.joins.has(link.id) && !sg.rpt?.upstream?.prunedOnSecondary) return false;
+  return sg.sptBit || (sg.joined && sg.onOwnTree);
+}
 
 /** §4.2.2 Update_SPTbit: whether a packet on RPF_interface(S) would set the bit. */
 export function wouldSetSptBit(sg: SourceGroup): boolean {

@@ -20,6 +20,7 @@ export class Neighbor implements NeighborView {
   alive = true;
   headless = false;
   goneBecause: string | undefined;
+  goneOneWay = false;
 
   constructor(
     link: PimInterface,
@@ -41,8 +42,10 @@ export class Neighbor implements NeighborView {
     return this.hello.options.find((option) => option.type === type)?.value;
   }
 
-  expire(cause: string): void {
-    if (this.alive) removeNeighbor(this, cause);
+  expire(cause: string, { oneWay = false }: { readonly oneWay?: boolean } = {}): void {
+    if (!this.alive) return;
+    this.goneOneWay = oneWay;
+    removeNeighbor(this, cause);
   }
 
   setHeadless(headless: boolean): void {

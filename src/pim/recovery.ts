@@ -108,7 +108,11 @@ export class Recovery {
       this.onSourceTree.delete(tree as SourceGroup);
       this.hold!.narrow(kept, undefined);
       this.pim.tib.touch(tree);
-    } else if (!oifs.equals(kept.oifs) || register !== kept.register || alsoAccept?.size !== kept.alsoAccept?.size) {
+    } else if (
+      !oifs.equals(kept.oifs) ||
+      register !== kept.register ||
+      alsoAccept?.size !== kept.alsoAccept?.size
+    ) {
       const rest = { ...kept, oifs, register, alsoAccept };
       this.kept.set(keyOf(tree), rest);
       this.hold!.narrow(kept, rest);

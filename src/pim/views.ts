@@ -62,8 +62,11 @@ export interface NeighborView {
   readonly headless: boolean;
   /** The value of the first option of this type in the last Hello. */
   option(type: number): Uint8Array | undefined;
-  /** Removes the neighbour as if its holdtime had run out. `cause` is for the log. */
-  expire(cause: string): void;
+  /**
+   * Removes the neighbour as if its holdtime had run out. `cause` is for the log.
+   * `oneWay` says that we still hear it, so it still forwards what it hears from others.
+   */
+  expire(cause: string, options?: { readonly oneWay?: boolean }): void;
   /** Stands until the neighbour's next Hello. Extensions are told as of a Hello. */
   setHeadless(headless: boolean): void;
   /** Brings back a neighbour that has gone, as if its last Hello had just arrived. */

@@ -39,7 +39,11 @@ inBothFamilies((bench, family) => {
     test('a burst of neighbours gets one more Hello, and its repeat', () => {
       const r = bench();
       for (const host of [11, 12, 13, 14]) r.hello(r.onLink(4, host), {}, 'lan');
-      expect(r.timeline(9, /hello on lan/)).toEqual(['0 hello on lan', '1 hello on lan', '2 hello on lan']);
+      expect(r.timeline(9, /hello on lan/)).toEqual([
+        '0 hello on lan',
+        '1 hello on lan',
+        '2 hello on lan',
+      ]);
     });
 
     test('a Hello that is owed goes before a Join', () => {

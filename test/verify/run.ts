@@ -15,8 +15,14 @@ function* examples() {
   for (const name of [...names, 'extension/lab.yaml']) {
     const file = parse(readFileSync(join(EXAMPLES, name), 'utf8'));
     // Only MoFRR looks at the topology.
-    for (const topology of JSON.stringify(file).includes('"mofrr"') ? ['shown', 'hidden'] : ['shown'])
-      yield { name: `${name}, ${topology}`, file: { ...file, topology }, home: join(EXAMPLES, name, '..') };
+    for (const topology of JSON.stringify(file).includes('"mofrr"')
+      ? ['shown', 'hidden']
+      : ['shown'])
+      yield {
+        name: `${name}, ${topology}`,
+        file: { ...file, topology },
+        home: join(EXAMPLES, name, '..'),
+      };
   }
 }
 
@@ -29,7 +35,10 @@ function* networks(first: number, count: number) {
 
 async function main(first: number, count: number, maxPairs: number) {
   const total = { files: 0, singles: 0, pairs: 0, failed: [] as string[] };
-  for (const { name, file, home } of [...(first === 0 ? examples() : []), ...networks(Math.max(1, first), count)]) {
+  for (const { name, file, home } of [
+    ...(first === 0 ? examples() : []),
+    ...networks(Math.max(1, first), count),
+  ]) {
     const options = { faults: 2, maxPairs, budget: '1h', threads: 1, directory: home } as const;
     const report = await verify(file, options).catch((error: Error) => {
       if (!error.message.includes('no traffic to judge')) throw error;
@@ -41,10 +50,16 @@ async function main(first: number, count: number, maxPairs: number) {
     total.singles += singles;
     total.pairs += report.scenarios.run - singles;
     if (!report.ok) total.failed.push(name);
-    console.log(report.ok ? `${name}: ${report.scenarios.run} scenarios` : `${name}:\n${formatVerifyReport(report)}\n`);
+    console.log(
+      report.ok
+        ? `${name}: ${report.scenarios.run} scenarios`
+        : `${name}:\n${formatVerifyReport(report)}\n`,
+    );
   }
   const { files, singles, pairs, failed } = total;
-  console.log(`${files} files, ${singles} single faults, ${pairs} pairs: ${failed.length} files failed`);
+  console.log(
+    `${files} files, ${singles} single faults, ${pairs} pairs: ${failed.length} files failed`,
+  );
   process.exitCode = failed.length > 0 ? 1 : 0;
 }
 
@@ -52,6 +67,8 @@ const [first = 0, count = 100, pairs = 270, ...extra] = process.argv.slice(2).ma
 if ([first, count, pairs].every((n) => Number.isSafeInteger(n) && n >= 0) && extra.length === 0) {
   void main(first, count, pairs);
 } else {
-  console.error('usage: npm run test:verify -- [FIRST-SEED, 0 for the examples too] [COUNT] [PAIRS]');
+  console.error(
+    'usage: npm run test:verify -- [FIRST-SEED, 0 for the examples too] [COUNT] [PAIRS]',
+  );
   process.exitCode = 2;
 }

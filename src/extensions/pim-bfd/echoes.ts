@@ -27,7 +27,10 @@ const routable = ({ addresses }: IpInterface): string | undefined =>
 
 /** The Echo sessions, one through the switch of each neighbour that offers it. */
 export class Echoes {
-  private readonly sessions = new Map<number, { session: EchoSession; endpoint: Endpoint; link: InterfaceView }>();
+  private readonly sessions = new Map<
+    number,
+    { session: EchoSession; endpoint: Endpoint; link: InterfaceView }
+  >();
 
   constructor(
     private readonly api: Api,

@@ -219,7 +219,7 @@ export class Watch {
 
   private remove(cause: string): void {
     this.isRemoving = true;
-    this.neighbor.expire(`BFD: ${cause}`);
+    this.neighbor.expire(`BFD: ${cause}`, { oneWay: this.session.detection.isRunning });
     this.isRemoving = false;
   }
 

@@ -95,7 +95,7 @@ export class Driver {
    */
   async settle(dwellMs: number, patienceMs: number): Promise<boolean> {
     await this.runUntil(Math.max(this.now, this.quietAt) + dwellMs);
-    for (const deadline = this.now + patienceMs; !this.isWell(); ) {
+    for (const deadline = this.now + patienceMs; !this.isWell();) {
       if (this.now >= deadline) return false;
       await this.runUntil(this.now + CALM_MS);
     }

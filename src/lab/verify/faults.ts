@@ -45,7 +45,9 @@ function linkFaults({ topology }: LabPlan): Fault[] {
       lasting(`cut ${link}`, { cut: link }, repair),
       ...members
         .filter(({ member }) => topology.routers.has(member))
-        .map(({ member: from }) => lasting(`cut ${link} from ${from}`, { cut: link, from }, repair)),
+        .map(({ member: from }) =>
+          lasting(`cut ${link} from ${from}`, { cut: link, from }, repair),
+        ),
       { name: `flap ${link}`, events: flaps },
     ];
   });

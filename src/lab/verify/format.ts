@@ -50,7 +50,9 @@ export function formatVerifyReport(report: VerifyReport, paint: Paint = plain): 
     matrix.filter(({ cells }) => cells[index]!.cutOff).length,
   ]);
   const titles = ['Host', 'Source', 'Group', 'Worst outage', 'Under', 'Faults with no path'];
-  const found = violations.map((each) => describeViolation(each) + (each.file ? ` (${each.file})` : ''));
+  const found = violations.map(
+    (each) => describeViolation(each) + (each.file ? ` (${each.file})` : ''),
+  );
   const logged = errors.map((e) => `${e.router} under ${describeFaults(e.faults)}: ${e.message}`);
   return [
     rows.length > 0 ? [formatTable(titles, rows, paint)] : [],

@@ -29,9 +29,13 @@ function cell({ outageMs, cutOff, pairOutageMs, violated }: MatrixCell): string 
   if (outageMs !== null && cutOff) {
     [style, text] = ['cut', outageMs > 0 ? `no path, then ${formatMs(outageMs)}` : 'no path'];
   } else if (outageMs !== null) {
-    [style, text] = [outageMs === 0 ? 'none' : outageMs < BRIEF_MS ? 'brief' : 'long', outage(outageMs)];
+    [style, text] = [
+      outageMs === 0 ? 'none' : outageMs < BRIEF_MS ? 'brief' : 'long',
+      outage(outageMs),
+    ];
   }
-  const paired = pairOutageMs === null ? '' : element('small', `in a pair: ${outage(pairOutageMs)}`);
+  const paired =
+    pairOutageMs === null ? '' : element('small', `in a pair: ${outage(pairOutageMs)}`);
   return `<td class="${style}${violated ? ' violation' : ''}">${violated ? '✗ ' : ''}${text}${paired}</td>`;
 }
 
@@ -43,7 +47,8 @@ export function verifyHtml(report: VerifyReport, title = 'p4pim verify'): string
       `<th scope="col">${escaped(host)}${element('small', `${source} to ${group}`)}</th>`,
   );
   const rows = matrix.map(
-    ({ fault, cells }) => `<tr><th scope="row">${escaped(fault)}</th>${cells.map(cell).join('')}</tr>`,
+    ({ fault, cells }) =>
+      `<tr><th scope="row">${escaped(fault)}</th>${cells.map(cell).join('')}</tr>`,
   );
   const found = [
     ...violations.map(describeViolation),

@@ -1,6 +1,6 @@
 import type { Finding } from '../forbidden';
 import type { LabPlan } from '../plan/plan';
-import { type Measures, type Stretch, isWorse, lasts } from './check/measure';
+import { MARGINS_MS, type Measures, type Stretch, isWorse, lasts } from './check/measure';
 import type { Event, Receiver } from './check/world';
 import { withoutProtection } from './plain';
 import { Run } from './run';
@@ -61,7 +61,8 @@ async function worseThanPlain(
       : []),
   ]);
   const prune = (): boolean =>
-    (open = open.filter((each) => isWorse(stretchOf(each), each.plainMs))).length > 0;
+    (open = open.filter((each) => isWorse(stretchOf(each), each.plainMs, MARGINS_MS[each.what])))
+      .length > 0;
   if (!prune()) return [];
   const variants = withoutProtection(lab.plan, events);
   if (variants.length === 0) return [];
@@ -124,7 +125,9 @@ export async function judge(
     const message = `dark for ${seconds(outage.ms)}, with a path`;
     const bound = { 'max-outage': `${terms.maxOutageMs}ms` };
     return [
-      ...(outage.ms > terms.maxOutageMs ? [offence('outage', receiver, outage, message, bound)] : []),
+      ...(outage.ms > terms.maxOutageMs
+        ? [offence('outage', receiver, outage, message, bound)]
+        : []),
       ...(lasts(doubled) ? [doubling(receiver, doubled)] : []),
     ];
   });

@@ -10,7 +10,9 @@ const TOP_PRIORITY = 0xffff_ffff;
 /** The keys of the built-in extensions, which `RouterConfig` does not name. */
 interface Protections {
   readonly mofrr: readonly unknown[];
-  readonly interfaces: Readonly<Record<string, { readonly drlb?: unknown; readonly bfd?: unknown }>>;
+  readonly interfaces: Readonly<
+    Record<string, { readonly drlb?: unknown; readonly bfd?: unknown }>
+  >;
 }
 
 const protectionsOf = ({ config }: RouterPlan): Protections => config as unknown as Protections;

@@ -44,13 +44,18 @@ export class Run {
       const copies = this.copies[index.get(`${host} ${source} ${group}`) ?? -1];
       if (copies) copies[seq] = (copies[seq] ?? 0) + 1;
     });
-    stopLoops(lab, (loop) => this.loops.some((l) => l.group === loop.group) || this.loops.push(loop));
+    stopLoops(
+      lab,
+      (loop) => this.loops.some((l) => l.group === loop.group) || this.loops.push(loop),
+    );
     this.stopStorms();
     lab.onEvent(({ type, link, timeMs, message }) => {
       if (type !== 'lose') return;
       const event = this.events.find(
         (each) =>
-          each.link === link && message.endsWith(`${each.lose} from ${each.from}`) && !this.lostAt.has(each),
+          each.link === link &&
+          message.endsWith(`${each.lose} from ${each.from}`) &&
+          !this.lostAt.has(each),
       );
       if (event) this.lostAt.set(event, Math.max(event.at, Math.floor(timeMs) - 1));
     });

@@ -144,7 +144,9 @@ export async function shrink(trials: Trials, start: Exhibit): Promise<Exhibit> {
   // State is left over only if whatever was joined has been left.
   const isFair = ({ events }: Exhibit): boolean =>
     start.offence.kind !== 'leftover' ||
-    events.every(({ join, host }) => !join || events.some((e) => e.leave === join && e.host === host));
+    events.every(
+      ({ join, host }) => !join || events.some((e) => e.leave === join && e.host === host),
+    );
   for (const change of changesOf(start)) {
     const next = { ...best, ...change(best) };
     if (size(next) >= size(best) || !isFair(next)) continue;

@@ -35,7 +35,10 @@ export function networkOf({ topology, routers }: LabPlan): Network {
     const families = Object.keys(subnets).map(Number);
     return [name, { members: members.map(({ member }) => member), families }] as const;
   });
-  const controllers = Array.from(routers, ([name, { standby }]) => [name, standby ? 2 : 1] as const);
+  const controllers = Array.from(
+    routers,
+    ([name, { standby }]) => [name, standby ? 2 : 1] as const,
+  );
   return { routers: new Map(controllers), links: new Map(links) };
 }
 
@@ -85,7 +88,13 @@ export function receiversOf({ events, topology, expectations }: LabPlan): Receiv
 }
 
 /** The file less the subnets of a family that has no traffic, whose messages are half of the work. */
-function narrowed(file: RawSettings, events: unknown, plan: LabPlan, family: Family, options: PlanOptions): RawSettings {
+function narrowed(
+  file: RawSettings,
+  events: unknown,
+  plan: LabPlan,
+  family: Family,
+  options: PlanOptions,
+): RawSettings {
   const links = Object.entries(file.links as Record<string, RawSettings>).map(([name, link]) => {
     const subnet = plan.topology.links.get(name)!.subnets[family];
     return [name, subnet ? { ...link, subnet: formatPrefix(subnet) } : link];
@@ -123,7 +132,9 @@ export function subjectOf(value: unknown, options: PlanOptions): Subject {
     at,
   });
   const opening = [
-    ...plan.events.flatMap((each) => (each.kind === 'configure' ? [written(each, CONFIGURE_MS)] : [])),
+    ...plan.events.flatMap((each) =>
+      each.kind === 'configure' ? [written(each, CONFIGURE_MS)] : [],
+    ),
     ...plan.events.flatMap((each) => (each.kind === 'join' ? [written(each, JOIN_MS)] : [])),
   ];
   const streams = new Map<string, Stream>();
@@ -133,7 +144,11 @@ export function subjectOf(value: unknown, options: PlanOptions): Subject {
     const kept = entries.filter(([key]) => !['at', 'for', 'count', 'rtp'].includes(key));
     const rtp = event.rtp !== false && { rtp: true };
     for (const send of groupsOf(event.send, event.count))
-      streams.set(`${event.host} ${send}`, { ...(Object.fromEntries(kept) as Stream), send, ...rtp });
+      streams.set(`${event.host} ${send}`, {
+        ...(Object.fromEntries(kept) as Stream),
+        send,
+        ...rtp,
+      });
   }
   const capped = plan.events.some((event) => 'count' in event && event.count > MOST_GROUPS);
   const families = [...new Set(receivers.map(({ group }) => familyOf(group)))];

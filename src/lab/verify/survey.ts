@@ -50,7 +50,12 @@ export async function survey(plan: LabPlan, subject: Subject, seed: number): Pro
       const { from, timeMs } = frame;
       const message = messageIn(frame);
       if (!message) return;
-      heard.set(`${link} ${from} ${message.kind} ${message.family}`, { ...message, link, from, timeMs });
+      heard.set(`${link} ${from} ${message.kind} ${message.family}`, {
+        ...message,
+        link,
+        from,
+        timeMs,
+      });
     });
   }
   try {
@@ -62,7 +67,12 @@ export async function survey(plan: LabPlan, subject: Subject, seed: number): Pro
       const wrong = probes.findLast(({ copies }) => copies !== 1);
       const { copies = 0, standing = 'no-path' } = probes.at(-1) ?? {};
       const rightAt = copies === 1 && wrong ? wrong.sentAt + wrong.intervalMs : SEND_MS;
-      return { receiver: { ...receiver, needs: needsOf(lab, receiver) }, copies, standing, rightAt };
+      return {
+        receiver: { ...receiver, needs: needsOf(lab, receiver) },
+        copies,
+        standing,
+        rightAt,
+      };
     });
     // A lossy link is never right for long.
     const rightAt = lasts.map((last) => last.rightAt).filter((at) => at < PERIOD_MS / 2);

@@ -123,7 +123,8 @@ export class Trials {
       cause(1, second.events, lost ? start - 1 : start + pick(delays));
     } else {
       const deadline = start + (first?.periodic ? PERIOD_MS : 0);
-      while (run.lostAt.size === 0 && driver.now < deadline) await driver.runUntil(driver.now + 2000);
+      while (run.lostAt.size === 0 && driver.now < deadline)
+        await driver.runUntil(driver.now + 2000);
       if (second) await driver.settle(pick([SHORT_DWELL_MS, DWELL_MS]), patienceMs);
       if (second) cause(1, second.events, driver.soon);
     }
@@ -151,7 +152,7 @@ export class Trials {
     driver.arrange([...leaves, ...this.bfdOff.map((event) => ({ ...event, at }))]);
     const holds = (router: string): boolean =>
       groups.some((group) => lab.router(router).controller?.pim.tib.groups.has(group));
-    for (let stepMs = LEFTOVER_STEP_MS; ; ) {
+    for (let stepMs = LEFTOVER_STEP_MS; ;) {
       await driver.runUntil(driver.now + stepMs);
       const late = driver.now >= at + LEFTOVER_MS;
       if (!late && [...lab.plan.routers.keys()].some(holds)) continue;

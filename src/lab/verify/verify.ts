@@ -71,7 +71,8 @@ function within(outer: AbortSignal | undefined): AbortController {
 }
 
 function checkOptions({ faults = 1, threads = 1, maxPairs = 0 }: VerifyOptions): void {
-  if (faults !== 1 && faults !== 2) throw new InputError(`faults: expected 1 or 2, found ${faults}`);
+  if (faults !== 1 && faults !== 2)
+    throw new InputError(`faults: expected 1 or 2, found ${faults}`);
   if (!Number.isInteger(threads) || threads < 1)
     throw new InputError(`threads: expected a whole number from 1, found ${threads}`);
   if (!(maxPairs >= 0)) throw new InputError(`maxPairs: expected 0 or more, found ${maxPairs}`);
@@ -103,7 +104,8 @@ export async function verify(
   const { directory } = planOptions;
   const plan = planLab(subject.file, planOptions);
   const { seed = plan.seed } = options;
-  const archive = options.save === undefined ? undefined : new Archive(options.save, directory!, seed);
+  const archive =
+    options.save === undefined ? undefined : new Archive(options.save, directory!, seed);
 
   const found = await survey(plan, subject, seed);
   if (found.served.length + found.unserved.length === 0)
@@ -112,7 +114,11 @@ export async function verify(
   const allPairs = depth === 2 ? Math.max(0, pairCount(count)) : 0;
   const total = count + allPairs;
   const tally = new Tally(found);
-  const crew = new Crew({ subject, survey: found, maxOutageMs, seed, directory }, planOptions, threads);
+  const crew = new Crew(
+    { subject, survey: found, maxOutageMs, seed, directory },
+    planOptions,
+    threads,
+  );
 
   const whole = within(options.signal);
   const search = within(whole.signal);
@@ -166,6 +172,9 @@ export async function verify(
     violations,
     errors: tally.errors,
     matrix: count > 0 ? tally.matrix : [],
-    notes: [...subject.notes, ...(capped ? [`Only ${MOST_VIOLATIONS} violations are listed.`] : [])],
+    notes: [
+      ...subject.notes,
+      ...(capped ? [`Only ${MOST_VIOLATIONS} violations are listed.`] : []),
+    ],
   };
 }

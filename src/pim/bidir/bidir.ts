@@ -42,7 +42,8 @@ export class Bidir {
   routesChanged(): void {
     if (this.rpas.size > 0) this.changed();
     for (const election of this.elections())
-      if (election.link.neighbors.size > 0 && !election.timer.running) election.apply('routesMoved');
+      if (election.link.neighbors.size > 0 && !election.timer.running)
+        election.apply('routesMoved');
   }
 
   neighborChanged(neighbor: Neighbor, change: NeighborChange): void {

@@ -131,7 +131,9 @@ export class Election {
   }
 
   /** The neighbour has come, restarted or gone. */
-  neighborChanged({ address, alive }: Neighbor): void {
+  neighborChanged({ address, alive, goneOneWay }: Neighbor): void {
+    // It does not hear us, and is the DF for everyone else.
+    if (goneOneWay && this.df?.address === address) return;
     // A DF that has restarted still forwards, and will soon say so again.
     if (this.df?.address === address) this.apply(alive ? 'dfSuspect' : 'dfFailed');
     else if (!alive && this.best?.address === address) this.apply('rivalFailed');

@@ -100,7 +100,11 @@ describe.each(['multipoint', 'single-hop'])('%s', (mode) => {
     expect(states(lab)).toEqual(['up', 'up']);
     lab.apply({ 'stop-controller': 'b' });
     await lab.runFor('2s');
-    expect(rows(lab, 'a', 'bfd').at(-1)).toMatchObject({ state: 'down', echo: 'up', headless: true });
+    expect(rows(lab, 'a', 'bfd').at(-1)).toMatchObject({
+      state: 'down',
+      echo: 'up',
+      headless: true,
+    });
     lab.apply({ 'start-controller': 'b' });
     await lab.runFor('3s');
     expect(removed).toEqual([]);

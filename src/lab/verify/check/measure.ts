@@ -35,7 +35,8 @@ function longest(probes: readonly Probe[], wrong: (probe: Probe) => boolean): St
   for (const probe of probes) {
     // Adding intervals leaves out the time in which the source had paused.
     ms = wrong(probe) ? ms + probe.intervalMs : 0;
-    if (ms > best.ms) best = { ms, until: probe.sentAt + probe.intervalMs, slackMs: probe.intervalMs };
+    if (ms > best.ms)
+      best = { ms, until: probe.sentAt + probe.intervalMs, slackMs: probe.intervalMs };
   }
   return best;
 }
@@ -44,7 +45,10 @@ export const measure = (probes: readonly Probe[]): Measures => ({
   outage: longest(probes, ({ copies, standing }) => copies === 0 && standing === 'owed'),
   dark: longest(probes, ({ copies, standing }) => copies === 0 && standing !== 'no-path'),
   doubled: longest(probes, ({ copies, standing }) => copies > 1 && standing === 'owed'),
-  doubledWhileFrozen: longest(probes, ({ copies, standing }) => copies > 1 && standing === 'frozen'),
+  doubledWhileFrozen: longest(
+    probes,
+    ({ copies, standing }) => copies > 1 && standing === 'frozen',
+  ),
   duplicates: probes.reduce((sum, { copies }) => sum + Math.max(0, copies - 1), 0),
   cutOff: probes.some(({ copies, standing }) => copies === 0 && standing === 'no-path'),
 });
@@ -58,7 +62,10 @@ export const lasts = ({ ms, slackMs }: Stretch): boolean => ms - slackMs > LASTI
  * Two runs put a flow on different paths, so a fault can cost one of them a convergence that it
  * does not cost the other. Less than this is luck.
  */
-export const HARM_MS = 1500;
+const HARM_MS = 1500;
 
-export const isWorse = ({ ms, slackMs }: Stretch, plainMs: number): boolean =>
-  ms - slackMs > plainMs + HARM_MS;
+/** A frozen switch is doubled from when its last Hello runs out, which differs between two runs. */
+export const MARGINS_MS = { dark: HARM_MS, doubledWhileFrozen: LASTING_MS };
+
+export const isWorse = ({ ms, slackMs }: Stretch, plainMs: number, marginMs: number): boolean =>
+  ms - slackMs > plainMs + marginMs;

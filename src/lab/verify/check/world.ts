@@ -84,7 +84,9 @@ export class World {
 
   private routersOn(link: string): string[] {
     const { routers, links } = this.network;
-    return links.get(link)?.members.filter((name) => routers.has(name) && !this.off.has(name)) ?? [];
+    return (
+      links.get(link)?.members.filter((name) => routers.has(name) && !this.off.has(name)) ?? []
+    );
   }
 
   private speakers(link: string): string[] {
