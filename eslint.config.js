@@ -69,6 +69,17 @@ module.exports = ts.config(
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   Object.keys(mayImport).map(direction),
   {
+    files: ['src/lab/verify/check/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [{ regex: '^\\.\\./', message: 'The checker shares no code with the router.' }],
+        },
+      ],
+    },
+  },
+  {
     files: pure.map((folder) => `src/${folder}/**`),
     rules: {
       'no-restricted-globals': [

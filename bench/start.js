@@ -18,7 +18,8 @@ process.on('exit', () => fs.rmSync(stage, { recursive: true, force: true }));
 // Ctrl-C reaches the child too, and the folder is removed once that has ended.
 process.on('SIGINT', () => {});
 fs.symlinkSync(dist, join(stage, 'src'));
-fs.symlinkSync(join(root, 'node_modules'), join(stage, 'node_modules'));
+for (const shared of ['node_modules', 'examples'])
+  fs.symlinkSync(join(root, shared), join(stage, shared));
 for (const folder of ['bench', 'test/support/rig']) {
   for (const file of fs.readdirSync(join(root, folder), { recursive: true })) {
     if (!file.endsWith('.ts')) continue;

@@ -3,7 +3,7 @@ import { bmv2Writes } from './bmv2-writes';
 import { failover } from './failover';
 import { forwarding } from './forwarding';
 import { joins, latency } from './frr';
-import { labChannels, labRouters } from './lab';
+import { labChannels, labRouters, labVerify } from './lab';
 import { bfd, hold, scale } from './scale';
 import { sharedLan } from './shared-lan';
 import { hosts, routes, sources } from './slow-input';
@@ -12,7 +12,7 @@ export const CASES: readonly Case[] = [
   ...[joins, latency, bmv2Writes, forwarding],
   ...[scale, hold, bfd],
   ...[sources, hosts, routes],
-  ...[labRouters, labChannels],
+  ...[labRouters, labChannels, labVerify],
   ...failover,
   sharedLan,
 ];

@@ -1,4 +1,6 @@
-import { Lab } from '../../src/lab';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { Lab, verify } from '../../src/lab';
 import type { Case, Figures } from '../case';
 import { range } from '../support/frames';
 import { timed } from '../support/time';
@@ -75,4 +77,30 @@ export const labChannels: Case = {
   once: true,
   variants: { lab: { measure: (tiny) => runLab(chain(tiny ? 100 : 100_000)) } },
   targets: [],
+};
+
+/** It has six routers. */
+const DEMO = join(__dirname, '../../examples/demo.yaml');
+
+/** From reading the file to the report, on every core. */
+async function verifyDemo(maxPairs: number): Promise<Figures> {
+  let scenarios = 0;
+  const time = await timed(async () => {
+    const report = await verify(DEMO, { faults: 2, maxPairs });
+    if (!report.ok) throw new Error(`verify found: ${report.violations[0]?.message}`);
+    scenarios = report.scenarios.run;
+  });
+  return { ...time, scenarios, coreSeconds: (availableParallelism() * time.wallMs) / 1000 };
+}
+
+export const labVerify: Case = {
+  name: 'verify',
+  variants: { lab: { measure: (tiny) => verifyDemo(tiny ? 0 : 800) } },
+  targets: [
+    {
+      what: 'Scenarios a second on each core',
+      value: ['lab.scenarios', 'lab.coreSeconds'],
+      atLeast: 10,
+    },
+  ],
 };

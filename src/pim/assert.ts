@@ -207,15 +207,16 @@ export function considerAssert(
 /** A packet from `source` has arrived on a downstream interface. */
 export function assertOnData(tree: Tree, link: PimInterface, source: Address): void {
   const last = tree.assertOn(link.id);
+  const now = tree.pim.env.clock.now();
+  // A forwarder that has timed us out ignores our Asserts until it hears a Hello.
+  if (last?.state === 'winner' && now - last.wonAt >= DATA_ASSERT_GAP_MS) link.hellos.probe();
   const justSaid =
     last !== undefined &&
-    tree.pim.env.clock.now() - last.sentAt < DATA_ASSERT_GAP_MS &&
+    now - last.sentAt < DATA_ASSERT_GAP_MS &&
     (last.state !== 'winner' || sameMetric(last.winnerMetric, myAssertMetric(tree, link)));
   if (link.passive || justSaid) return;
-  if (!couldAssert(tree, link.id) || !tree.pim.hooks.assertsOnData(true, tree, link)) return;
-  // The other forwarder ignores our Asserts if it has timed us out.
-  if (last?.state === 'winner') link.hellos.probe();
-  apply(tree, link, 'data', { source });
+  if (couldAssert(tree, link.id) && tree.pim.hooks.assertsOnData(true, tree, link))
+    apply(tree, link, 'data', { source });
 }
 
 /** A Join for the tree has been addressed to us. */

@@ -103,11 +103,12 @@ export class HelloSender {
     const secondary = link.ip.addresses
       .map(({ address }) => address)
       .filter((address) => address !== link.address);
-    const { hooks, recovery } = link.pim;
+    const { bidir, hooks, recovery } = link.pim;
     const identified = hooks.sendsInterfaceId(false, link)
       ? [interfaceIdOption(link.interfaceId)]
       : [];
     const own = [BIDIR_CAPABLE, ...identified, ...recovery.helloOptions];
+    own.push(...(bidir.rpls.get(link)?.helloOptions ?? []));
     if (this.leaving) own.push(CONTROLLER_LEAVING);
     return {
       type: 'hello',

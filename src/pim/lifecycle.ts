@@ -48,12 +48,14 @@ export function leaveUpstreams(pim: Pim, link?: PimInterface): void {
 export function changeInterface(link: PimInterface, settings: InterfaceSettings): void {
   const { pim } = link;
   const changed = JSON.stringify(settings) !== JSON.stringify(link.settings);
+  const samePeriod = settings.helloInterval === link.settings.helloInterval && !link.passive;
   link.settings = settings;
   if (!changed) return;
   enforceNeighborFilter(link);
   negotiate(link);
   pim.bidir.routesChanged();
-  if (!link.passive) link.hellos.start();
+  if (samePeriod) link.hellos.soon();
+  else if (!link.passive) link.hellos.start();
   pim.tib.sweep((tree) => {
     if (tree.family !== link.family) return;
     if (!mayJoin(link, tree)) clearDownstream(tree, link);

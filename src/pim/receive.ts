@@ -48,11 +48,9 @@ export function dispatch(
     return;
   }
   if (message.type === 'df-election' && heard) return pim.bidir.receive(heard, message);
-  if (!from) {
-    // The link may have healed. Our Hello prompts the sender's.
-    link.hellos.probe();
-    return pim.drop('no-hello');
-  }
+  // The link may have healed, and have two DFs. Our Hello prompts the sender's.
+  if (message.type === 'df-election') link.hellos.probe();
+  if (!from) return pim.drop('no-hello');
   if (message.type === 'assert') receiveAssert(from, message);
   else if (message.type === 'bootstrap') pim.rpSet.receiveBootstrap(link.ip, packet, message);
   else if (!pim.hooks.message(message, from)) {

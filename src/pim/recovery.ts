@@ -1,9 +1,10 @@
-import type { Address } from '../core/address';
+import type { Address, Family } from '../core/address';
 import { type InterfaceId, NO_INTERFACE, REGISTER_INTERFACE } from '../core/interface';
 import type { Flow, ForwardingEntry } from '../forwarding/entry';
 import type { HelloOption } from '../wire/pim/messages';
 import { rpaOf } from './bidir/forwarding';
 import { restartKeepalive } from './keepalive';
+import type { PimInterface } from './interface';
 import { wouldSetSptBit } from './macros';
 import type { Neighbor } from './neighbor';
 import type { Pim } from './pim';
@@ -15,6 +16,8 @@ export interface Hold {
   readonly durationMs: number;
   /** Only `rest` of the flow's entry is still to be kept. */
   narrow(flow: Flow, rest: ForwardingEntry | undefined): void;
+  /** The BIDIR entries that lead to `upstream` are to serve `id` no longer. */
+  yieldDf?(family: Family, id: InterfaceId, upstream: InterfaceId): void;
 }
 
 /** A private Hello option with no value: the Generation ID is new, but forwarding never stopped. */
@@ -28,6 +31,13 @@ export const keptForwarding = ({ hello }: Neighbor): boolean =>
   hello.options.some(({ type }) => type === FORWARDING_KEPT.type);
 
 const keyOf = ({ source, group }: Flow): string => `${source ?? '*'} ${group}`;
+
+/** A BIDIR entry that goes by today's way to the RPA. */
+function rehomed(kept: ForwardingEntry, iif: InterfaceId): ForwardingEntry {
+  if (iif === NO_INTERFACE || iif === kept.iif) return kept;
+  const oifs = kept.oifs.without(kept.iif).with(iif);
+  return { ...kept, iif, oifs, alsoAccept: kept.alsoAccept?.without(iif) };
+}
 
 /**
  * What a new controller learns from the entries in its switch. Neighbours and hosts repeat their
@@ -51,10 +61,10 @@ export class Recovery {
     return this.running ? [FORWARDING_KEPT] : [];
   }
 
-  adopt({ entries, durationMs, narrow }: Hold): void {
+  adopt({ entries, durationMs, ...rest }: Hold): void {
     const { env, tib } = this.pim;
     this.end();
-    const hold = (this.hold = { entries: [], durationMs, narrow });
+    const hold = (this.hold = { entries: [], durationMs, ...rest });
     this.awaitsHellos = true;
     for (const entry of entries) this.kept.set(keyOf(entry), entry);
     for (const entry of entries) if (entry.source) this.adoptSource(entry, entry.source);
@@ -62,6 +72,13 @@ export class Recovery {
     tib.touchAll();
     env.clock.after(HELLO_WAIT_MS, () => this.hold === hold && this.stopAwaitingHellos());
     env.clock.after(durationMs, () => this.hold === hold && this.end());
+  }
+
+  /** Another router is the DF on `link` for an RPA that we have not relearnt. */
+  dfHeard(rpa: Address, link: PimInterface): void {
+    if (!this.hold) return;
+    for (const { interface: upstream } of this.pim.rpf.resolve(rpa).paths)
+      if (upstream !== link) this.hold.yieldDf?.(link.family, link.id, upstream.id);
   }
 
   /** Where the flow came in before the restart. */
@@ -93,8 +110,9 @@ export class Recovery {
    * longer held: from here on it follows the protocol, and goes when its receivers do.
    */
   review(tree: Tree): void {
-    const kept = this.keptOf(tree);
-    if (!kept) return;
+    const before = this.keptOf(tree);
+    if (!before) return;
+    const kept = tree.bidir ? rehomed(before, tree.rpfInterface) : before;
     const entry = tree.entry?.iif === NO_INTERFACE && !tree.bidir ? undefined : tree.entry;
     const yielded = tree.bidir ? rpaOf(tree)?.yielded : undefined;
     const ours = (id: InterfaceId): boolean =>
@@ -109,6 +127,7 @@ export class Recovery {
       this.hold!.narrow(kept, undefined);
       this.pim.tib.touch(tree);
     } else if (
+      kept !== before ||
       !oifs.equals(kept.oifs) ||
       register !== kept.register ||
       alsoAccept?.size !== kept.alsoAccept?.size

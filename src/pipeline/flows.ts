@@ -1,5 +1,5 @@
 import { type Address, FAMILIES, type Family, familyOf } from '../core/address';
-import { NO_INTERFACE } from '../core/interface';
+import { type InterfaceId, NO_INTERFACE } from '../core/interface';
 import { InterfaceSet } from '../core/interface-set';
 import { type Prefix, contains } from '../core/prefix';
 import type { Flow, ForwardingEntry, RangeEntry } from '../forwarding/entry';
@@ -8,7 +8,7 @@ import { perFamily } from './entries';
 import { type FlowEntry, type FlowRow, FlowStore, type FlowTable, flowKey } from './flow-store';
 import type { Groups } from './groups';
 import { IdPool } from './ids';
-import { sameEffect } from './restart';
+import { sameEffect, upstreamOf } from './restart';
 import type { FlowStatus } from './types';
 
 /** The six multicast tables. */
@@ -65,6 +65,16 @@ export class FlowTables {
     const sources = this.sourceSpecific[familyOf(flow.group)];
     for (const key of this.covered.get(flow.group) ?? []) sources.reconsider(key);
     this.covered.delete(flow.group);
+  }
+
+  yieldDf(family: Family, id: InterfaceId, upstream: InterfaceId): void {
+    for (const store of [this.ranges[family], this.anySource[family]]) {
+      for (const kept of store.inheritedValues()) {
+        if (!kept.alsoAccept?.has(id) || !upstreamOf(kept).has(upstream)) continue;
+        const [alsoAccept, oifs] = [kept.alsoAccept.without(id), kept.oifs.without(id)];
+        store.narrow(flowKey(kept), { ...kept, alsoAccept, oifs });
+      }
+    }
   }
 
   row({ source, group }: Flow): FlowRow | undefined {

@@ -169,6 +169,11 @@ export class Pipeline implements MulticastForwarding {
     this.tables.flows.narrow(flow, rest);
   }
 
+  /** During a restart's hold, the BIDIR entries that lead to `upstream` cease to serve `id`. */
+  yieldDf(family: Family, id: InterfaceId, upstream: InterfaceId): void {
+    this.tables.flows.yieldDf(family, id, upstream);
+  }
+
   /** Stops wanting every multicast entry, range and RP address. */
   forget(): void {
     for (const store of this.tables.flows.stores) store.clear();

@@ -8,7 +8,7 @@ const accepts = ({ iif, alsoAccept }: FlowEntry): boolean =>
 const sends = ({ oifs, register }: FlowEntry): boolean => !oifs.isEmpty || register !== undefined;
 
 /** A BIDIR entry's way to the RPA. */
-const upstreamOf = ({ length, iif, oifs }: FlowEntry): InterfaceSet =>
+export const upstreamOf = ({ length, iif, oifs }: FlowEntry): InterfaceSet =>
   length !== undefined ? oifs : iif === NO_INTERFACE ? InterfaceSet.EMPTY : InterfaceSet.of(iif);
 
 /** What a BIDIR entry may keep. With another way to the RPA, its old roles could close a loop. */

@@ -262,7 +262,12 @@ export class Router {
     const durationMs = pipeline.status().restartHoldMs;
     if (durationMs === 0) this.pim.recovery.end();
     if (!entries || durationMs === 0) return;
-    this.pim.recover({ entries, durationMs, narrow: (flow, rest) => pipeline.narrow(flow, rest) });
+    this.pim.recover({
+      entries,
+      durationMs,
+      narrow: (flow, rest) => pipeline.narrow(flow, rest),
+      yieldDf: (family, id, upstream) => pipeline.yieldDf(family, id, upstream),
+    });
   }
 
   private async windDown(goodbye: boolean): Promise<void> {

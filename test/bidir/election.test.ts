@@ -200,11 +200,23 @@ describe.each([4, 6] as const)('IPv%d', (family) => {
     expect(election().state).toBe('win');
   });
 
-  test('the DF repeats its Winner each period, and to a newcomer', () => {
+  test('the DF repeats its Winner every 2.5s, and to a newcomer', () => {
     states.win();
-    r.wait(1).mark().wait(120);
+    r.wait(1).mark().wait(5);
     r.hello('X', { generationId: 2 });
     expect(seen().sent).toEqual(['winner', 'winner', 'winner']);
+  });
+
+  test('a better router leaves the link to a live DF that does not hear its Offers', () => {
+    states.lose();
+    metric(BEST).wait(0.13);
+    hear('Z', 'winner', WORSE);
+    r.wait(0.5);
+    expect(election().state).toBe('lose');
+    hear('Z', 'winner', WORSE);
+    r.wait(0.11);
+    r.hello('Z', { holdtime: 0 }).wait(0.5);
+    expect(election().state).toBe('win');
   });
 
   describe('a DF that took over (§3.5.5)', () => {
@@ -226,7 +238,8 @@ describe.each([4, 6] as const)('IPv%d', (family) => {
       expect(winnersIn(2)).toBe(20);
       r.mark();
       event();
-      expect([seen().sent, winnersIn(2)]).toEqual([answer, 0]);
+      // The one is the periodic Winner.
+      expect([seen().sent, winnersIn(2.5)]).toEqual([answer, 1]);
     });
 
     test('does not repeat it for a DF that could never be given up', () => {

@@ -57,6 +57,16 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm, asm }) => {
     expect(await forwardersAt(lab, lab.now + 3000, 600)).toEqual(['dr']);
   });
 
+  test.each(['dr', 'other'])('%s is soon heard again after it was timed out', async (mute) => {
+    const { lab, send } = await joined(sharedLan({ other: {}, dr: {} }, { family }), ssm);
+    const deaf = lab.link('lan').dropIf((frame) => frame.from === mute && !!pimIn(frame));
+    await lab.runFor('2m');
+    send('5s', { pps: 5 });
+    await lab.runFor('1s');
+    deaf();
+    expect(await forwardersAt(lab, lab.now + 2500, 600)).toEqual(['dr']);
+  });
+
   describe('BIDIR', () => {
     const BFD = { interfaces: { lan: { bfd: true } } };
 

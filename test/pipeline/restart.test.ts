@@ -95,8 +95,11 @@ describe.each(FAMILY_CASES)(
       const pipeline = await restart();
       pipeline.setRange({ groups: prefix(range) });
       expect(await ports(3)).toEqual([2]);
-      pipeline.setEntry(entry(undefined, group, { iif: 1, alsoAccept: set(), oifs: set(4) }));
+      pipeline.setEntry(entry(undefined, group, { iif: 2, alsoAccept: set(), oifs: set(4) }));
       expect(await ports(3)).toEqual([2, 4]);
+      // With another way to the RPA, the old roles could close a loop.
+      pipeline.setEntry(entry(undefined, group, { iif: 1, alsoAccept: set(), oifs: set(4) }));
+      expect(await ports(3)).toEqual([]);
     });
 
     test('what is made and dropped during the hold is not kept', async () => {

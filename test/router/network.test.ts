@@ -77,7 +77,11 @@ describe('a planned stop', () => {
     expect(received).toBeLessThanOrEqual(101);
   });
 
-  test('without one says nothing and loses nothing', async () => {
-    expect(await stopped({ planned: true })).toEqual({ received: 200, last: [] });
+  test('without one says only that the controller is leaving, and loses nothing', async () => {
+    const { received, last } = await stopped({ planned: true });
+    const options = expect.arrayContaining([expect.objectContaining({ type: 65117 })]);
+    const leaving = expect.objectContaining({ type: 'hello', holdtime: 105, options });
+    expect([received, last.length > 0]).toEqual([200, true]);
+    expect(last).toEqual(last.map(() => leaving));
   });
 });

@@ -14,7 +14,7 @@ export function protectedNetwork(seed: number, hidden = Math.floor(seed / 4) % 2
   const detect = DETECTIONS[seed % DETECTIONS.length];
   const timed = detect === 'silence' || detect === 'rtp';
   const drlb = dice.chance(0.5);
-  const bfd = dice.chance(0.5) && { mode: dice.pick(['multipoint', 'single-hop']), interval: '1s' };
+  const bfd = dice.chance(0.5) && { mode: dice.pick(['multipoint', 'single-hop']), interval: '2s' };
   const flooded = Object.values(scenario.routers).find(({ pfm }) => pfm)?.pfm;
   for (const router of Object.values(scenario.routers)) {
     // `after` must exceed the skew of any two paths.

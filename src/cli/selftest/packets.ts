@@ -122,6 +122,8 @@ export async function checkRtp(bench: Bench, family: Family): Promise<void> {
   const rtp = (sequence: number): Uint8Array<ArrayBuffer> =>
     Uint8Array.of(0x80, 96, 0, sequence, ...new Uint8Array(60));
   await protect(bench, family, 0xf);
+  // Cells that the last check touched are not vacant yet.
+  await sleep(1.2 * SILENCE_MS);
   // Each side is first with one packet, and late with the other.
   await expectAccepted(bench, family, 2, [
     [FIRST, rtp(1)],

@@ -4,11 +4,13 @@ import { formatPrefix } from '../../core/prefix';
 import type { RangeEntry } from '../../forwarding/entry';
 import type { DfElection, HelloOption } from '../../wire/pim/messages';
 import type { NeighborChange } from '../hooks';
+import type { PimInterface } from '../interface';
 import type { Neighbor } from '../neighbor';
 import type { Pim } from '../pim';
 import { ANNOUNCE_MS, type Election } from './election';
 import { rangeEntries } from './forwarding';
 import { Rpa } from './rpa';
+import { Rpl } from './rpl';
 
 /** RFC 5015 §3.7.4 */
 export const BIDIR_CAPABLE: HelloOption = { type: 22, value: new Uint8Array() };
@@ -19,6 +21,7 @@ const describe = ({ forward, yielded }: RangeEntry): string =>
 /** BIDIR-PIM's state for each RPA, and the forwarding of the groups that have none of their own. */
 export class Bidir {
   readonly rpas = new Map<Address, Rpa>();
+  readonly rpls = new Map<PimInterface, Rpl>();
   private installed = new Map<string, RangeEntry>();
   private readonly refreshTimer: Timer;
   private readonly announcement: Timer;
@@ -50,6 +53,8 @@ export class Bidir {
     const link = neighbor.interface;
     const rpas = [...this.rpas.values()].filter(({ family }) => family === link.family);
     if (rpas.length === 0) return;
+    this.rpls.get(link)?.review();
+    if (change !== 'hello' && this.rpls.has(link)) link.hellos.soon();
     // §3.2
     if (change !== 'down' && !neighbor.option(BIDIR_CAPABLE.type))
       this.pim.warn('not-bidir', `${neighbor.address} on ${link.name} does not support BIDIR-PIM`);
@@ -61,6 +66,7 @@ export class Bidir {
 
   receive(from: Neighbor, message: DfElection): void {
     const rpa = this.rpas.get(message.rp);
+    if (!rpa && message.subtype === 'winner') this.pim.recovery.dfHeard(message.rp, from.interface);
     if (!rpa) return this.pim.drop('unknown-rpa');
     rpa.elections.get(from.interface)?.receive(from, message);
   }
@@ -80,9 +86,27 @@ export class Bidir {
         this.refreshRpa(rpa);
       }
     }
+    this.reviewRpls();
     this.install(pim.hooks.bidirRanges(rangeEntries(pim, ranges)));
     this.keepRunning(this.announcement, ANNOUNCE_MS);
     this.keepRunning(this.confirmation, pim.settings.pimTimers.joinPruneInterval);
+  }
+
+  private reviewRpls(): void {
+    const { rpls } = this;
+    const links = new Set(
+      [...this.rpas.values()].flatMap((rpa) => (rpa.onRpl && rpa.path?.interface) || []),
+    );
+    for (const [link, rpl] of rpls) {
+      if (links.has(link)) continue;
+      rpl.stop();
+      rpls.delete(link);
+    }
+    for (const link of links) {
+      if (rpls.has(link)) continue;
+      rpls.set(link, new Rpl(link, () => this.changed()));
+      link.hellos.soon();
+    }
   }
 
   private keepRunning(timer: Timer, periodMs: number): void {

@@ -10,6 +10,9 @@ import type { Path } from '../rpf';
 import type { RpaView } from '../views';
 import { Election } from './election';
 
+/** With a mute RPL, a router can still forward downstream where no other can. */
+const LAST_RESORT = { preference: UNREACHABLE.preference - 1, metric: 0 };
+
 /** RFC 5015 §3.1.2: the state of one Rendezvous Point Address. */
 export class Rpa implements RpaView {
   readonly family: Family;
@@ -86,7 +89,8 @@ export class Rpa implements RpaView {
     this.onRpl = own !== undefined || connected;
 
     const upstream = this.route?.interface;
-    const metric = local ? OWN_ADDRESS : upstream ? route! : UNREACHABLE;
+    const mute = upstream && pim.bidir.rpls.get(upstream)?.isMute;
+    const metric = mute ? LAST_RESORT : local ? OWN_ADDRESS : upstream ? route! : UNREACHABLE;
     const electing = new Set(links.filter((link) => !(this.onRpl && link === upstream)));
     for (const [link, election] of this.elections) {
       if (electing.has(link)) continue;
