@@ -20,7 +20,8 @@ const machine: Machine<State, BfdControl['state'] | 'timeout', undefined> = {
 export interface EchoOptions extends Omit<SenderOptions, 'timing'> {
   /** In milliseconds. It is asked before each packet, and `retime` asks again. */
   interval(): number;
-  changed(up: boolean): void;
+  /** The session has gone Down, or a packet has come back and it is Up. */
+  report(up: boolean): void;
 }
 
 /** RFC 9747: packets to ourselves, which the neighbour's forwarding alone sends back. */
@@ -52,6 +53,7 @@ export class EchoSession {
     this.returnedAt = this.options.clock.now();
     this.detection.restart(DETECT_MULT * this.interval);
     this.apply(state);
+    if (this.state === 'up') this.options.report(true);
   }
 
   close(): void {
@@ -66,7 +68,7 @@ export class EchoSession {
     if (to === from) return;
     if (to !== 'init') this.diagnostic = to === 'up' ? DIAGNOSTIC.none : DIAGNOSTIC.echoFailed;
     this.send();
-    if (from === 'up' || to === 'up') this.options.changed(to === 'up');
+    if (from === 'up') this.options.report(false);
   }
 
   private send(): void {

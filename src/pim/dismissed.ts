@@ -1,16 +1,36 @@
 import type { Address } from '../core/address';
 import type { PimInterface } from './interface';
-import type { Neighbor } from './neighbor';
+import { Neighbor } from './neighbor';
+
+/** Default_Hello_Holdtime: by then every router on the link has sent a Hello. */
+const YOUNG_MS = 105_000;
 
 /**
  * The neighbours that were removed before their holdtime ran out, as BFD does. We have seen their
- * Hello (RFC 7761 §4.5), so while it lasts their Joins and DF elections still count. Otherwise a
- * link that works one way, or has just healed, would fare worse with BFD than without.
+ * Hello (RFC 7761 §4.5), so while it lasts their Joins, elections and Bootstraps still count.
+ * Otherwise a link that works one way, or has just healed, would fare worse with BFD than without.
  */
 export class Dismissed {
   private readonly entries = new Map<Address, { neighbor: Neighbor; until: number }>();
 
-  constructor(private readonly link: PimInterface) {}
+  private readonly startedAt: number;
+
+  constructor(private readonly link: PimInterface) {
+    this.startedAt = link.pim.env.clock.now();
+  }
+
+  /**
+   * A stand-in for a DF whose Hello we cannot have had yet. If our frames do not reach it, ours
+   * gets no answer, and the link would have two DFs until its next.
+   */
+  presume(address: Address): Neighbor | undefined {
+    const { link } = this;
+    const young = link.pim.env.clock.now() - this.startedAt < YOUNG_MS;
+    if (!young || !link.pim.hooks.admitsNeighbor(true, address, link)) return undefined;
+    const stranger = new Neighbor(link, address, { type: 'hello', options: [] });
+    stranger.alive = false;
+    return stranger;
+  }
 
   add(neighbor: Neighbor, forMs: number): void {
     const { entries, link } = this;

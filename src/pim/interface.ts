@@ -34,7 +34,7 @@ export class PimInterface implements InterfaceView {
   readonly address: Address;
   readonly neighbors = new Map<Address, Neighbor>();
   readonly bySecondaryAddress = new Map<Address, Neighbor>();
-  readonly dismissed: Dismissed = new Dismissed(this);
+  readonly dismissed: Dismissed;
   readonly hellos: HelloSender;
   dr: Address;
   /** The effective values of §4.3.3. */
@@ -51,6 +51,7 @@ export class PimInterface implements InterfaceView {
     this.name = ip.name;
     this.family = ip.family;
     this.address = this.dr = ip.address;
+    this.dismissed = new Dismissed(this);
     this.hellos = new HelloSender(this);
     this.negotiateDelays();
   }

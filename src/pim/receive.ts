@@ -47,12 +47,17 @@ export function dispatch(
     if (from) pim.hooks.joinPruneHeard(message, from);
     return;
   }
-  if (message.type === 'df-election' && heard) return pim.bidir.receive(heard, message);
-  // The link may have healed, and have two DFs. Our Hello prompts the sender's.
-  if (message.type === 'df-election') link.hellos.probe();
+  if (message.type === 'df-election') {
+    // The link may have healed, and have two DFs. Our Hello prompts the sender's.
+    if (!heard) link.hellos.probe();
+    const claims = message.subtype === 'winner';
+    const sender = heard ?? (claims ? link.dismissed.presume(packet.source) : undefined);
+    return sender ? pim.bidir.receive(sender, message) : pim.drop('no-hello');
+  }
+  if (message.type === 'bootstrap' && heard)
+    return pim.rpSet.receiveBootstrap(link.ip, packet, message);
   if (!from) return pim.drop('no-hello');
   if (message.type === 'assert') receiveAssert(from, message);
-  else if (message.type === 'bootstrap') pim.rpSet.receiveBootstrap(link.ip, packet, message);
   else if (!pim.hooks.message(message, from)) {
     pim.drop('unknown-type');
     pim.warn(

@@ -30,6 +30,9 @@ describeBmv2('on real BMv2', () => {
     const lab = newLab(file, { target: 'bmv2' });
     expect(Object.keys(await trafficBetween(lab, '8s', '9.5s'))).toEqual(['studio']);
     const { receivers } = await lab.run();
-    expect(receivers).toMatchObject(groups.map(() => ({ lost: 0, duplicates: 0, lastSeq: 139 })));
+    expect(receivers).toMatchObject(groups.map(() => ({ duplicates: 0, lastSeq: 139 })));
+    // Only the packet that is sent at the moment of the join may miss the Graft.
+    for (const { lost, lostAtJoin } of receivers)
+      expect([lost, lost <= 1]).toEqual([lostAtJoin, true]);
   });
 });

@@ -48,6 +48,16 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
     });
   });
 
+  test('a mute router that restarts leaves the LAN to its DF', async () => {
+    const restart = [
+      { at: '11s', 'stop-controller': 'a' },
+      { at: '12s', 'start-controller': 'a' },
+    ];
+    const mute = { at: '8s', cut: 'lan', from: 'a' };
+    const lab = labOf(twoUpstreams(), ['mid', 'far'], mute, ...restart);
+    expect(await between(lab, 'far', '18s', '23s')).toEqual(ALL_ONCE);
+  });
+
   test('a router that BFD has removed can still keep its Join alive', async () => {
     const file = twoUpstreams({ 'pim-timers': { 'join-prune-interval': '2s' } });
     const lab = labOf(file, ['far', 'near']);

@@ -40,7 +40,7 @@ export class Echoes {
   /** Undefined if the neighbour's switch would tell us nothing, or cannot route to us. */
   open(
     neighbor: NeighborView,
-    owner: Pick<EchoOptions, 'interval' | 'changed'>,
+    owner: Pick<EchoOptions, 'interval' | 'report'>,
   ): EchoSession | undefined {
     const { api } = this;
     const link = neighbor.interface;

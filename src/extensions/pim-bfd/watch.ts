@@ -93,7 +93,7 @@ export class Watch {
         this.standingIn || this.session.detection.isOverdue || this.isInDoubt
           ? this.echoMs
           : Math.max(this.echoMs, IDLE_ECHO_MS),
-      changed: (up) => this.echoChanged(up),
+      report: (up) => this.echoed(up),
     });
     if (neighbor.headless) this.standIn();
   }
@@ -176,7 +176,7 @@ export class Watch {
     this.verdict = this.api.clock.after(this.echoMs, () => this.switchAnswers || this.fail(cause));
   }
 
-  private echoChanged(up: boolean): void {
+  private echoed(up: boolean): void {
     if (!up && this.standingIn) {
       const cause = 'its switch no longer loops Echo packets back';
       this.record('down', cause);

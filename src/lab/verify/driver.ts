@@ -20,6 +20,9 @@ const AFTER_ROUTING: Pace = [
   [12_300, 1],
 ];
 const IDLE_PPS = 0.5;
+/** Asserts and hand-overs take several packets, so a slow stream would prolong its own duplicates. */
+const DOUBLED_PPS = 4;
+const LOOK_MS = 4000;
 /** A stream's own rate counts as full, within these bounds. */
 const [LEAST_FULL_PPS, MOST_FULL_PPS] = [100, 1000];
 /** Packets are on their way when a fault comes. */
@@ -78,7 +81,7 @@ export class Driver {
     while (this.now < end) {
       const { now } = this;
       const [pps, paceEnd] = now < this.sendingFrom ? [0, this.sendingFrom] : this.pace(now);
-      const until = Math.min(end, paceEnd);
+      const until = Math.min(end, paceEnd, pps === 0 ? Infinity : now + LOOK_MS);
       const sends = (pps === 0 ? [] : this.streams).map((stream) => {
         const full = Math.min(MOST_FULL_PPS, Math.max(LEAST_FULL_PPS, stream.pps));
         return { ...stream, at: now, pps: Math.min(pps, full), for: inMs(until - now) };
@@ -114,7 +117,8 @@ export class Driver {
 
   /** The rate at `time`, and until when it holds. */
   private pace(time: number): [pps: number, until: number] {
-    let [pps, paceEnd, nextChange] = [IDLE_PPS, Infinity, Infinity];
+    const least = time - this.run.doubledAt <= 1000 / IDLE_PPS ? DOUBLED_PPS : IDLE_PPS;
+    let [pps, paceEnd, nextChange] = [least, Infinity, Infinity];
     for (const { at, pace } of this.changes) {
       if (at > time) nextChange = Math.min(nextChange, at);
       const step = at <= time ? pace.find(([untilMs]) => at + untilMs > time) : undefined;

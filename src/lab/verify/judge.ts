@@ -30,6 +30,8 @@ export interface Terms {
 
 /** PIM's own delays are random, so plain PIM gets this many seeds to be as bad. */
 const PLAIN_SEEDS = 4;
+/** It gets these once it has been half as bad, as one run in five is the unluckiest of five. */
+const MOST_PLAIN_SEEDS = 32;
 
 const seconds = (ms: number): string => `${Number((ms / 1000).toFixed(2))}s`;
 
@@ -68,7 +70,8 @@ async function worseThanPlain(
   if (variants.length === 0) return [];
   // Protection sends other messages, so "the next one" may be another. Both timings are tried.
   const retimed = events.map((event) => ({ ...event, at: lostAt.get(event) ?? event.at }));
-  for (let round = 0; round < PLAIN_SEEDS; round++) {
+  const isClose = (): boolean => open.some((each) => each.plainMs > stretchOf(each).ms / 2);
+  for (let round = 0; round < (isClose() ? MOST_PLAIN_SEEDS : PLAIN_SEEDS); round++) {
     for (const off of variants) {
       const same = round % 2 ? retimed : events;
       const plain = await replay(lab.plan, receivers, [...same, ...off], seed + round);

@@ -24,6 +24,8 @@ export class Run {
   readonly loops: Finding[] = [];
   /** For each `lose` event that has taken effect, a time just before it did. */
   readonly lostAt = new Map<Event, number>();
+  /** When a receiver last got a packet again. */
+  doubledAt = -Infinity;
   /** For each receiver, by packet number. */
   private readonly copies: number[][];
   private readonly flightMs: number;
@@ -42,6 +44,7 @@ export class Run {
     );
     lab.onArrival(({ host, source, group, seq }) => {
       const copies = this.copies[index.get(`${host} ${source} ${group}`) ?? -1];
+      if (copies?.[seq]) this.doubledAt = lab.now;
       if (copies) copies[seq] = (copies[seq] ?? 0) + 1;
     });
     stopLoops(
