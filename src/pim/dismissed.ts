@@ -2,9 +2,6 @@ import type { Address } from '../core/address';
 import type { PimInterface } from './interface';
 import { Neighbor } from './neighbor';
 
-/** Default_Hello_Holdtime: by then every router on the link has sent a Hello. */
-const YOUNG_MS = 105_000;
-
 /**
  * The neighbours that were removed before their holdtime ran out, as BFD does. We have seen their
  * Hello (RFC 7761 §4.5), so while it lasts their Joins, elections and Bootstraps still count.
@@ -13,11 +10,7 @@ const YOUNG_MS = 105_000;
 export class Dismissed {
   private readonly entries = new Map<Address, { neighbor: Neighbor; until: number }>();
 
-  private readonly startedAt: number;
-
-  constructor(private readonly link: PimInterface) {
-    this.startedAt = link.pim.env.clock.now();
-  }
+  constructor(private readonly link: PimInterface) {}
 
   /**
    * A stand-in for a DF whose Hello we cannot have had yet. If our frames do not reach it, ours
@@ -25,8 +18,7 @@ export class Dismissed {
    */
   presume(address: Address): Neighbor | undefined {
     const { link } = this;
-    const young = link.pim.env.clock.now() - this.startedAt < YOUNG_MS;
-    if (!young || !link.pim.hooks.admitsNeighbor(true, address, link)) return undefined;
+    if (!link.isYoung || !link.pim.hooks.admitsNeighbor(true, address, link)) return undefined;
     const stranger = new Neighbor(link, address, { type: 'hello', options: [] });
     stranger.alive = false;
     return stranger;

@@ -26,6 +26,9 @@ const DEFAULT_DELAYS: LanPruneDelay = {
   overrideInterval: 2500,
 };
 
+/** Default_Hello_Holdtime */
+const YOUNG_MS = 105_000;
+
 /** RFC 7761 §4.1.1: PIM on one interface, in one family. */
 export class PimInterface implements InterfaceView {
   readonly id: InterfaceId;
@@ -40,6 +43,7 @@ export class PimInterface implements InterfaceView {
   /** The effective values of §4.3.3. */
   delays: LanPruneDelay = DEFAULT_DELAYS;
   up = true;
+  private readonly startedAt: number;
   private lastOverride = { at: -Infinity, delay: 0 };
 
   constructor(
@@ -51,6 +55,7 @@ export class PimInterface implements InterfaceView {
     this.name = ip.name;
     this.family = ip.family;
     this.address = this.dr = ip.address;
+    this.startedAt = pim.env.clock.now();
     this.dismissed = new Dismissed(this);
     this.hellos = new HelloSender(this);
     this.negotiateDelays();
@@ -58,6 +63,11 @@ export class PimInterface implements InterfaceView {
 
   get interfaceId(): InterfaceIdentifier {
     return ownInterfaceId(this);
+  }
+
+  /** Whether a router on the link may not have had its turn to tell us what it knows. */
+  get isYoung(): boolean {
+    return this.pim.env.clock.now() - this.startedAt < YOUNG_MS;
   }
 
   get passive(): boolean {

@@ -15,6 +15,7 @@ export function isForwarder(tree: Tree, id: InterfaceId): boolean {
   return (
     link !== undefined &&
     !link.bounds(tree.group) &&
+    !tree.pim.bidir.mayBeBidir(tree) &&
     tree.pim.hooks.isForwarder(link.amDr, tree, link)
   );
 }

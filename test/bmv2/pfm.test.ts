@@ -8,5 +8,6 @@ describeBmv2('source discovery on real BMv2', () => {
     const file = readFileSync(join(__dirname, '../../examples/no-rp.yaml'), 'utf8');
     const { receivers } = await runLab(file, { target: 'bmv2' });
     expect(receivers).toMatchObject([{ lastSeq: 149 }, { lastSeq: 149 }]);
+    for (const { lost, lostAtJoin } of receivers) expect(lost).toBe(lostAtJoin);
   }, 120_000);
 });

@@ -85,6 +85,34 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
     expect(await between(lab, 'far', '30s', '35s')).toEqual(ALL_ONCE);
   });
 
+  test('a BSR that boots does not take a BIDIR group for a sparse one', async () => {
+    const bsr = { interval: '10s', timeout: '22s', 'min-interval': '1s' };
+    const file = {
+      routers: {
+        a: { bsr },
+        boots: {
+          bsr: { ...bsr, 'candidate-bsr': {} },
+          interfaces: { top: { 'dr-priority': 9, 'query-response-interval': '1s' } },
+        },
+        rp: { bsr: { ...bsr, 'candidate-rp': [{ bidir: true }] } },
+      },
+      hosts: ['mid', 'far'],
+      links: {
+        lan: { members: ['a', 'boots', 'mid'] },
+        core: { members: ['a', 'rp'], cost: 5 },
+        top: { members: ['boots', 'rp', 'far'] },
+      },
+    };
+    const power = [
+      { at: '27s', 'power-off': 'boots' },
+      { at: '52s', 'power-on': 'boots' },
+    ];
+    const lab = labOf(file, ['mid', 'far'], ...power);
+    lab.apply({ at: '4s', leave: asm, host: 'far' } as never);
+    lab.apply({ at: '4100ms', join: asm, host: 'far', source: 'mid' } as never);
+    expect(await between(lab, 'far', '53s', '58s')).toEqual(ALL_ONCE);
+  });
+
   describe('a restarted DF gives up the roles that it inherits', () => {
     const restart = (at: string) => [
       { at: '12s', 'stop-controller': 'a' },

@@ -7,6 +7,7 @@ import type { NeighborChange } from '../hooks';
 import type { PimInterface } from '../interface';
 import type { Neighbor } from '../neighbor';
 import type { Pim } from '../pim';
+import type { Tree } from '../tree';
 import { ANNOUNCE_MS, type Election } from './election';
 import { rangeEntries } from './forwarding';
 import { Rpa } from './rpa';
@@ -26,11 +27,14 @@ export class Bidir {
   private readonly refreshTimer: Timer;
   private readonly announcement: Timer;
   private readonly confirmation: Timer;
+  /** Runs while others elect DFs for an RPA that we have yet to learn. */
+  private readonly ignorance: Timer;
 
   constructor(private readonly pim: Pim) {
     this.refreshTimer = pim.env.clock.timer(() => this.refresh());
     this.announcement = pim.env.clock.timer(() => this.announce());
     this.confirmation = pim.env.clock.timer(() => this.confirm());
+    this.ignorance = pim.env.clock.timer(() => pim.tib.touchAll());
   }
 
   *elections(): IterableIterator<Election> {
@@ -66,9 +70,21 @@ export class Bidir {
 
   receive(from: Neighbor, message: DfElection): void {
     const rpa = this.rpas.get(message.rp);
-    if (!rpa && message.subtype === 'winner') this.pim.recovery.dfHeard(message.rp, from.interface);
+    if (!rpa && message.subtype === 'winner') this.unknownDfHeard(message.rp, from.interface);
     if (!rpa) return this.pim.drop('unknown-rpa');
     rpa.elections.get(from.interface)?.receive(from, message);
+  }
+
+  /** Whether a group with no RP may be BIDIR elsewhere. To forward it as a sparse one could loop. */
+  mayBeBidir({ rp, ssm, group }: Tree): boolean {
+    return this.ignorance.running && !rp && !ssm && this.pim.hooks.usesRp(true, group);
+  }
+
+  private unknownDfHeard(rpa: Address, link: PimInterface): void {
+    this.pim.recovery.dfHeard(rpa, link);
+    if (!link.isYoung) return;
+    if (!this.ignorance.running) this.pim.tib.touchAll();
+    this.ignorance.start(2.5 * ANNOUNCE_MS);
   }
 
   private refresh(): void {
