@@ -104,6 +104,11 @@ function cancel({ assert }: Context): void {
   send(assert, INFINITE_METRIC);
 }
 
+/** If our metric has worsened since we claimed, the two Asserts have crossed and both would lose. */
+function retract(context: Context): void {
+  if (isBetter(context.assert.winnerMetric, context.metric!)) cancel(context);
+}
+
 /** RFC 7761 Figures 8 and 9. They differ only in which messages raise the events. */
 const machine: Machine<State, Event, Context> = {
   noInfo: {
@@ -116,7 +121,7 @@ const machine: Machine<State, Event, Context> = {
     inferior: ['winner', claim],
     // §4.2 asks for this cell: data still arriving means that our Assert was lost.
     data: ['winner', claim],
-    preferred: ['loser', storeWinner],
+    preferred: ['loser', retract, storeWinner],
     cannotAssert: ['noInfo', cancel],
   },
   loser: {

@@ -107,6 +107,7 @@ export class Pim {
       this.rpf.routesChanged(prefix);
       this.bidir.routesChanged();
       this.anycast.changed();
+      this.rpSet.routesChanged();
     });
     this.rpSet.start();
     this.rpChanged();

@@ -13,7 +13,8 @@ export function rpNetwork(pim: Pim): RpNetwork {
         .filter((each) => each.family === family && each.neighbors.size > 0)
         .map(({ ip }) => ip),
     settings: (ip) => link(ip).settings,
-    isNeighbor: (ip, address) => link(ip).neighbors.has(address),
+    isNeighbor: (ip, address) =>
+      link(ip).neighbors.has(address) || !!link(ip).dismissed.get(address),
     amDr: (ip, excluding) => link(ip).electDr(excluding) === ip.address,
     rpfNeighbor: (address) => {
       const neighbor = hashedPath(pim.rpf.resolve(address).paths, address)?.neighbor;

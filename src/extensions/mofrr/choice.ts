@@ -3,7 +3,7 @@ import { NO_ALTERNATE, NO_EQUAL_COST, OTHER_PIPE, lowest, merit } from './altern
 import type { Legacy } from './inheritance';
 import type { Protection } from './protection';
 import type { Api, Config, Rule } from './settings';
-import { type Candidate, type Demand, type Survey, demandOf, isBest } from './survey';
+import { type Candidate, type Survey, demandOf, isBest } from './survey';
 
 /** How long a flow stays on a longer path when `revert` does not say. */
 const DEFAULT_REVERT_MS = 10_000;
@@ -20,8 +20,10 @@ export const nextHops = ({ root }: FlowView): NeighborView[] =>
   root?.paths.flatMap(({ neighbor }) => neighbor ?? []) ?? [];
 
 /** A secondary there would be a second forwarder on the LAN, which no Assert would stop. */
-const servesLan = ({ members, joins }: Demand, link: InterfaceView): boolean =>
-  members.has(link.id) || (joins.has(link.id) && link.neighbors.size > 1);
+const servesLan = (flow: FlowView, { id, neighbors }: InterfaceView): boolean =>
+  [flow, flow.shared].some(
+    (tree) => tree && (tree.members.has(id) || (tree.joins.has(id) && neighbors.size > 1)),
+  );
 
 /** Picks each flow's two upstream neighbours. */
 export class Choice {
@@ -78,7 +80,7 @@ export class Choice {
         return alive && link !== path.interface && !link.bounds(flow.group);
       });
     if (others.length === 0) return this.whyNone(rule);
-    const apart = others.filter(({ neighbor }) => !servesLan(demand, neighbor.interface));
+    const apart = others.filter(({ neighbor }) => !servesLan(flow, neighbor.interface));
     if (apart.length === 0) return 'the other paths cross a LAN on which the flow has receivers';
     const needed = apart.filter(({ neighbor, kind }) =>
       this.survey.mayJoin(demand, neighbor, kind, rule),

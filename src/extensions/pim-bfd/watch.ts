@@ -89,10 +89,7 @@ export class Watch {
     this.neighbor = neighbor;
     if (!offersEcho(neighbor)) return this.closeEcho();
     this.echo ??= this.owner.echoes.open(neighbor, {
-      interval: () =>
-        this.standingIn || this.session.detection.isOverdue || this.isInDoubt
-          ? this.echoMs
-          : Math.max(this.echoMs, IDLE_ECHO_MS),
+      interval: () => this.echoInterval,
       report: (up) => this.echoed(up),
     });
     if (neighbor.headless) this.standIn();
@@ -142,6 +139,12 @@ export class Watch {
     if (this.standingIn || this.failed || this.echo?.state !== 'up') return;
     this.standingIn = true;
     this.doubt();
+  }
+
+  private get echoInterval(): number {
+    if (this.failed) return Math.min(this.echoMs, FIRST_PROBE_GAP_MS);
+    const needed = this.standingIn || this.session.detection.isOverdue || this.isInDoubt;
+    return needed ? this.echoMs : Math.max(this.echoMs, IDLE_ECHO_MS);
   }
 
   private get isInDoubt(): boolean {
@@ -205,6 +208,7 @@ export class Watch {
     this.failed = true;
     this.standingIn = this.wasOneWay = false;
     this.failures++;
+    this.echo?.retime();
     this.failedAt = this.api.clock.now();
     this.linger.start(FIRST_PROBE_GAP_MS);
     this.verdict?.stop();

@@ -25,8 +25,8 @@ const DOUBLED_PPS = 4;
 const LOOK_MS = 4000;
 /** A stream's own rate counts as full, within these bounds. */
 const [LEAST_FULL_PPS, MOST_FULL_PPS] = [100, 1000];
-/** Packets are on their way when a fault comes. */
-const LEAD_MS = 5;
+/** Packets are on their way when a fault comes. The fraction keeps it from a tie with an arrival. */
+const LEAD_MS = 5.125;
 /** How long every receiver must have been well, for the network to count as recovered. */
 const CALM_MS = 2000;
 

@@ -26,12 +26,11 @@ export interface Terms {
   readonly seed: number;
   /** Earlier packets were sent while the network was starting. */
   readonly fromMs: number;
+  readonly plainSeeds?: number;
 }
 
 /** PIM's own delays are random, so plain PIM gets this many seeds to be as bad. */
-const PLAIN_SEEDS = 4;
-/** It gets these once it has been half as bad, as one run in five is the unluckiest of five. */
-const MOST_PLAIN_SEEDS = 32;
+const PLAIN_SEEDS = 24;
 
 const seconds = (ms: number): string => `${Number((ms / 1000).toFixed(2))}s`;
 
@@ -53,7 +52,7 @@ type Suspicion = { receiver: number; what: 'dark' | 'doubledWhileFrozen'; plainM
 async function worseThanPlain(
   { lab, events, receivers, lostAt }: Run,
   measures: readonly Measures[],
-  { seed, fromMs }: Terms,
+  { seed, fromMs, plainSeeds = PLAIN_SEEDS }: Terms,
 ): Promise<Suspicion[]> {
   const stretchOf = ({ receiver, what }: Suspicion): Stretch => measures[receiver]![what];
   let open = measures.flatMap(({ doubledWhileFrozen }, receiver): Suspicion[] => [
@@ -70,8 +69,7 @@ async function worseThanPlain(
   if (variants.length === 0) return [];
   // Protection sends other messages, so "the next one" may be another. Both timings are tried.
   const retimed = events.map((event) => ({ ...event, at: lostAt.get(event) ?? event.at }));
-  const isClose = (): boolean => open.some((each) => each.plainMs > stretchOf(each).ms / 2);
-  for (let round = 0; round < (isClose() ? MOST_PLAIN_SEEDS : PLAIN_SEEDS); round++) {
+  for (let round = 0; round < plainSeeds; round++) {
     for (const off of variants) {
       const same = round % 2 ? retimed : events;
       const plain = await replay(lab.plan, receivers, [...same, ...off], seed + round);

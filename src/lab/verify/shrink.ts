@@ -130,7 +130,11 @@ async function retry(trials: Trials, exhibit: Exhibit): Promise<Offence | undefi
     const found =
       offence.kind === 'leftover'
         ? offencesOf('leftover', await run.leftovers(), run)
-        : await judge(run, run.measures(trials.terms.fromMs), trials.terms);
+        : await judge(run, run.measures(trials.terms.fromMs), {
+            ...trials.terms,
+            // Shrinking judges many runs, of a violation that is known not to be luck.
+            plainSeeds: 4,
+          });
     return found.find(({ kind }) => kind === offence.kind);
   } finally {
     await run.lab.close();

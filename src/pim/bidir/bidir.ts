@@ -63,7 +63,10 @@ export class Bidir {
     if (change !== 'down' && !neighbor.option(BIDIR_CAPABLE.type))
       this.pim.warn('not-bidir', `${neighbor.address} on ${link.name} does not support BIDIR-PIM`);
     for (const { elections } of rpas) elections.get(link)?.missingPass.neighborChanged(neighbor);
-    if (change === 'hello') return;
+    if (change === 'hello') {
+      for (const { elections } of rpas) elections.get(link)?.helloHeard(neighbor);
+      return;
+    }
     for (const { elections } of rpas) elections.get(link)?.neighborChanged(neighbor);
     this.changed();
   }

@@ -6,6 +6,7 @@ import type { DfElection } from '../../wire/pim/messages';
 import { type AssertMetric, UNREACHABLE, isBetter } from '../assert-metric';
 import type { PimInterface } from '../interface';
 import type { Neighbor } from '../neighbor';
+import { keptForwarding } from '../recovery';
 import type { RouteMetric } from '../views';
 import { type DfContext, type DfEvent, type DfState, dfMachine } from './df-machine';
 import { MissingPass } from './missing-pass';
@@ -130,13 +131,20 @@ export class Election {
     }
   }
 
+  /** A restarted DF is asked for a Winner once its switch no longer forwards by the old entries. */
+  helloHeard(neighbor: Neighbor): void {
+    const silent = this.df?.address === neighbor.address && this.claimedAt < neighbor.since;
+    if (silent && !keptForwarding(neighbor)) this.apply('dfSuspect');
+  }
+
   /** The neighbour has come, restarted or gone. */
-  neighborChanged({ address, alive, goneOneWay }: Neighbor): void {
-    // It does not hear us, and is the DF for everyone else.
-    if (goneOneWay && this.df?.address === address) return;
-    // A DF that has restarted still forwards, and will soon say so again.
-    if (this.df?.address === address) this.apply(alive ? 'dfSuspect' : 'dfFailed');
-    else if (!alive && this.best?.address === address) this.apply('rivalFailed');
+  neighborChanged(neighbor: Neighbor): void {
+    const { address, alive, goneOneWay } = neighbor;
+    if (this.df?.address === address) {
+      // One that does not hear us, or whose switch has kept its entries, still serves the link.
+      if (alive ? !keptForwarding(neighbor) : !goneOneWay)
+        this.apply(alive ? 'dfSuspect' : 'dfFailed');
+    } else if (!alive && this.best?.address === address) this.apply('rivalFailed');
     // §3.5.1: a newcomer is told the outcome.
     else if (alive && this.state === 'win') this.send('winner');
   }

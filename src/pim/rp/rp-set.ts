@@ -126,6 +126,10 @@ export class RpSet {
     this.bsr.receiveCandidateRp(packet, message);
   }
 
+  routesChanged(): void {
+    this.bsr.routesChanged();
+  }
+
   /** A new neighbour, or a new Generation ID. Our Hello has gone out already. */
   neighborUp(ip: IpInterface, address: Address): void {
     this.bsr.neighborUp(ip, address);

@@ -38,6 +38,8 @@ export function offersFor(context: BsrContext, zone: Zone, zones: readonly Zone[
 export class Advertiser {
   advertised: readonly Offer[] = [];
   private hurried = 0;
+  /** Whether the last advertisement found no route to the BSR. */
+  private undelivered = false;
   private readonly timer: Timer;
 
   constructor(
@@ -60,6 +62,10 @@ export class Advertiser {
     this.timer.lowerTo(this.backoff());
   }
 
+  routesChanged(): void {
+    if (this.undelivered && this.reachesBsr) this.timer.lowerTo(0);
+  }
+
   /** Advertises at once if our offers are no longer those that the BSR has. */
   update(): void {
     if (JSON.stringify(this.offers()) !== JSON.stringify(this.advertised)) this.advertise();
@@ -72,6 +78,7 @@ export class Advertiser {
     const kept = new Set(offers.map(keyOf));
     const withdrawn = this.advertised.filter((offer) => !kept.has(keyOf(offer)));
     this.advertised = offers;
+    this.undelivered = offers.length > 0 && this.zone.state !== 'elected' && !this.reachesBsr;
     if (offers.length === 0) this.timer.stop();
     else this.timer.start(this.hurried > 0 ? this.backoff() : period);
     this.hurried = Math.max(0, this.hurried - 1);
@@ -84,6 +91,11 @@ export class Advertiser {
     this.timer.stop();
     this.send(this.advertised, 0);
     this.advertised = [];
+  }
+
+  private get reachesBsr(): boolean {
+    const { bsr } = this.zone;
+    return bsr !== undefined && !!this.context.mrib.unicastRoute(bsr)?.nextHops.length;
   }
 
   private backoff(): number {

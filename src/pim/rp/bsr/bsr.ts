@@ -53,6 +53,14 @@ export class Bsr {
     }
   }
 
+  /** A part of the network that was cut off may have lost its RPs, or have elected others. */
+  routesChanged(): void {
+    for (const zone of this.zones.values()) {
+      if (zone.state === 'elected') zone.originateSoon();
+      zone.advertiser.routesChanged();
+    }
+  }
+
   /** Brings our candidacies into line with the settings and with the addresses that we have. */
   checkCandidacies(): void {
     if (!this.running) return this.zones.forEach((zone) => zone.remove());
