@@ -160,3 +160,13 @@ describe('§4.6.2: the two machines together', () => {
     ],
   });
 });
+
+describe('Asserts that cross', () => {
+  const winner = (r: Bench) => r.tell('X', 'Join(S,G)').data('up').data('down').wait(10);
+  scenarios([/^Assert/, 5], {
+    'a winner whose metric has worsened takes back its claim as it loses': [
+      (r) => winner(r).route('S', 'A', 40).mark().assert('Y', { metric: 30 }),
+      '0 AssertCancel(S,G) on down',
+    ],
+  });
+});

@@ -26,7 +26,7 @@ test('after 24 hours of churn and a last leave, all is as it began', async () =>
       interfaces: {
         studio: { passive: true },
         lounge: { passive: true },
-        core: { 'hello-interval': '5m' },
+        core: { 'hello-interval': '5m', bfd: { interval: '30s' } },
       },
     },
     hosts: ['camera', 'tv'],
