@@ -207,6 +207,12 @@ describe.each([4, 6] as const)('IPv%d', (family) => {
     expect(seen().sent).toEqual(['winner', 'winner', 'winner']);
   });
 
+  test('the DF repeats its Winner when any route changes', () => {
+    states.win();
+    r.wait(1.7).mark().route('S', 'B', 30).wait(0.5);
+    expect(seen().sent).toEqual(['winner', 'winner', 'winner']);
+  });
+
   test('a better router leaves the link to a live DF that does not hear its Offers', () => {
     states.lose();
     metric(BEST).wait(0.13);

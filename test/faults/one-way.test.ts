@@ -58,6 +58,18 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
     expect(await between(lab, 'far', '18s', '23s')).toEqual(ALL_ONCE);
   });
 
+  test('a DF that restarts beside a mute router keeps the LAN', async () => {
+    const file = twoUpstreams({ interfaces: { lan: SHORT_HELLOS } });
+    file.links.lan.members = ['a', 'b', 'mid'];
+    file.links.bottom.members = ['leaf', 'near', 'rp'];
+    const restart = [
+      { at: '25s', 'stop-controller': 'b', goodbye: true },
+      { at: '26s', 'start-controller': 'b' },
+    ];
+    const lab = labOf(file, ['mid', 'far'], { at: '8s', cut: 'lan', from: 'a' }, ...restart);
+    expect(await between(lab, 'far', '33s', '38s')).toEqual(ALL_ONCE);
+  });
+
   test('a router that BFD has removed can still keep its Join alive', async () => {
     const file = twoUpstreams({ 'pim-timers': { 'join-prune-interval': '2s' } });
     const lab = labOf(file, ['far', 'near']);

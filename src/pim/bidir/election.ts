@@ -43,7 +43,6 @@ export class Election {
   private claimedAt = -Infinity;
   /** Whether the acting DF has ignored our better Offers, and lives. */
   private ignored = false;
-  private shared = false;
 
   constructor(
     readonly rpa: Address,
@@ -149,10 +148,9 @@ export class Election {
     else if (alive && this.state === 'win') this.send('winner');
   }
 
-  /** §3.5.6. A neighbour that has timed out may only be cut off, so it is told too. */
+  /** §3.5.6. Even with no neighbour, as there may be one that we cannot hear. */
   announce(): void {
-    this.shared ||= this.link.neighbors.size > 0;
-    if (this.shared && this.state === 'win') this.send('winner');
+    if (this.state === 'win') this.send('winner');
     // Nothing else tells of the death of a DF that is no neighbour.
     const stranger = this.df && !this.link.neighbors.has(this.df.address);
     if (stranger && this.now - this.claimedAt > 2 * ANNOUNCE_MS) this.apply('dfFailed');
