@@ -147,13 +147,12 @@ export const periodicPruneDesired = (sg: SourceGroup, star: StarGroup): boolean 
 
 /** The same for a secondary Join(*,G), which is no use to a source that has a tree of its own. */
 export function secondaryPruneDesired(sg: SourceGroup): boolean {
-  const link = sg.shared?.secondaryNeighbor?.interface;
-  // Other routers would have to override the Prune each period, and one lost Join would darken them.
-  if (link && link.neighbors.size > 1) return false;
   if (inheritedOlistRpt(sg).isEmpty) return true;
   // The secondary may have joined the source through us, for our sake. A Prune would end its Join,
   // and with it our reason to prune, again and again.
-  if (link && sg.joins.has(link.id) && !sg.rpt?.upstream?.prunedOnSecondary) return false;
+  const link = sg.shared?.secondaryNeighbor?.interface;
+  const onlyForIt = link && sg.joins.has(link.id) && sg.joins.size === 1 && sg.members.isEmpty;
+  if (onlyForIt && !sg.active && !sg.rpt?.upstream?.prunedOnSecondary) return false;
   return sg.sptBit || (sg.joined && sg.onOwnTree);
 }
 

@@ -14,12 +14,19 @@ type Event =
   | 'seeJoin'
   | 'backToSharedNeighbor';
 
+/** Within the default Propagation_Delay, which the Prune waits beyond the last override. */
+const REPEAT_MS = 200;
+/** The last round of overrides. It is by group, as a source's state may last only for one. */
+const rounds = new WeakMap<StarGroup, { at: number; periodic: boolean }>();
+
 /** The upstream (S,G,rpt) machine, RFC 7761 §4.5.7. It exists while (*,G) is joined. */
 export class RptUpstream {
   readonly overrideTimer: Timer;
   /** Whether RPF'(S,G,rpt) differed from RPF'(*,G) when last looked at. */
   diverted = false;
   prunedOnSecondary = false;
+  /** Whether the Override Timer runs for a Join that has been sent once. */
+  repeating = false;
 
   constructor(
     readonly sg: SourceGroup,
@@ -53,11 +60,28 @@ function sendOverride(upstream: RptUpstream): void {
   if (upstream.neighbor === rpfPrime(upstream.star)) sendJoin(upstream);
 }
 
+/** A Prune that comes each period has no echo, so one lost Join would cost a whole period. */
+function repeatOverride(upstream: RptUpstream): void {
+  upstream.repeating = !upstream.repeating && isPeriodic(upstream.star);
+  if (upstream.repeating) upstream.overrideTimer.start(REPEAT_MS);
+}
+
+/** Notes an override, and says whether the group had others about a period before. */
+function isPeriodic(star: StarGroup): boolean {
+  const at = star.pim.env.clock.now();
+  const last = rounds.get(star) ?? { at: -Infinity, periodic: false };
+  const periods = (at - last.at) / star.pim.settings.pimTimers.joinPruneInterval;
+  if (periods >= 0.5) rounds.set(star, { at, periodic: periods <= 2 });
+  return rounds.get(star)!.periodic;
+}
+
 function lowerOverrideTimer({ overrideTimer, star }: RptUpstream): void {
   if (star.path) overrideTimer.lowerTo(star.path.interface.tOverride);
 }
 
-function cancelOverrideTimer({ overrideTimer, sg }: RptUpstream): void {
+function cancelOverrideTimer(upstream: RptUpstream): void {
+  const { overrideTimer, sg } = upstream;
+  upstream.repeating = false;
   if (overrideTimer.running) sg.pim.tib.touch(sg);
   overrideTimer.stop();
 }
@@ -75,7 +99,7 @@ const machine: Machine<State, Event, RptUpstream> = {
   notPruned: {
     pruneDesired: ['pruned', sendPrune, cancelOverrideTimer],
     rptJoinUndesired: ['rptNotJoined', cancelOverrideTimer],
-    overrideExpired: ['notPruned', sendOverride],
+    overrideExpired: ['notPruned', sendOverride, repeatOverride],
     seePrune: ['notPruned', lowerOverrideTimer],
     seeJoin: ['notPruned', cancelOverrideTimer],
     backToSharedNeighbor: ['notPruned', lowerOverrideTimer],

@@ -57,24 +57,6 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm, asm }) => {
     expect(JSON.stringify(view(lab))).toContain('cross a LAN on which the flow has receivers');
   });
 
-  test('a secondary on a LAN of routers prunes no source from the shared tree', async () => {
-    const file = planes(
-      { detect: 'link' },
-      {
-        'all-routers': { rp: [{ address: 'head' }] },
-        routers: { third: {} },
-        links: { 'blue-fibre': { cost: 15 }, 'blue-edge': { members: ['blue', 'edge', 'third'] } },
-      },
-    );
-    const { lab, send } = await joined(file, asm, ANY);
-    const messages = watchPim(lab, 'blue-edge', 'join-prune');
-    send('70s', { pps: 1 });
-    await lab.runFor('70s');
-    const sets = messages.flatMap(({ message }) => message.groups);
-    expect(sets.some(({ joins }) => joins.some(({ wildcard }) => wildcard))).toBe(true);
-    expect(sets.flatMap(({ prunes }) => prunes)).toEqual([]);
-  });
-
   (hasTshark ? test : test.skip)('tshark reads an Echo packet, out and back', async () => {
     const all = { interfaces: { core: { bfd: true } } };
     const links = { core: { members: ['a', 'b'] } };

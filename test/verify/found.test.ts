@@ -9,6 +9,12 @@ test.each([
   ['a mute router keeps its DF', 13, 'inside', ['cut n8', 'cut n1 from r6']],
   ['a restarted BSR yields to a DF', 4, 'after', ['kill r6', 'lose hello from r3 on n7']],
   ['a held entry follows its RPA', 47, 'inside', ['lose report from h4 on n2', 'restart r1']],
+  [
+    'an override is repeated',
+    86,
+    'inside',
+    ['lose bootstrap from r1 on n9', 'lose join-prune from r5 on n5'],
+  ],
   ['no Prunes storm', 16, 'inside', ['cut n2 from r4', 'lose register from r2 on n6']],
 ] as const)('%s in network %i', async (_, network, timing, names) => {
   const subject = subjectOf(protectedNetwork(network), {});
