@@ -2,7 +2,10 @@ const common = {
   testEnvironment: 'node',
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   // The examples import the package by name, as a user would.
-  moduleNameMapper: { '^p4pim/(extension|lab|p4runtime)$': '<rootDir>/src/$1' },
+  moduleNameMapper: {
+    '^p4pim/extension$': '<rootDir>/src/extensions/api',
+    '^p4pim/(lab|p4runtime)$': '<rootDir>/src/$1',
+  },
 };
 
 /** Suites that need root or outside programs. Each has its own `npm run test:NAME`. */

@@ -1,10 +1,10 @@
-// Rewrites the reference in docs/configuration.md from the schema of router files.
+// Rewrites the reference in docs/reference/configuration.md from the schema of router files.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { editorSchema } from '../src/cli/schemas';
-import type { JsonSchema } from '../src/files/json-schema';
+import { editorSchema } from '../src/tools/schemas';
+import type { JsonSchema } from '../src/system/files/json-schema';
 
-export const PAGE = join(__dirname, '..', 'docs', 'configuration.md');
+export const PAGE = join(__dirname, '..', 'docs', 'reference', 'configuration.md');
 const MARK = '<!-- The rest is generated from the schema by `npm run docs`. -->';
 
 const branches = (schema: JsonSchema): JsonSchema[] =>

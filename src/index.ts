@@ -1,7 +1,7 @@
 /** `p4pim`: runs a router inside another program, and checks files. */
-export { type Checked, checkFile } from './cli/check';
+export { type Checked, checkFile } from './tools/check';
 export type { Logger, ProtocolEvent } from './core/environment';
 export { InputError, OperationError } from './core/errors';
-export { type Problem, SettingsError } from './files/problem';
-export { type RunningRouter, type StartOptions, startRouter } from './router/daemon/start';
+export { type Problem, SettingsError } from './system/files/problem';
+export { type RunningRouter, type StartOptions, startRouter } from './daemon/start';
 export { VERSION } from './system/version';

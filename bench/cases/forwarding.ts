@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate as turn } from 'node:timers/promises';
-import type { Port } from '../../src/linux';
+import type { Port } from '../../src/system/linux';
 import type { Case, Figures } from '../case';
 import { dataFrame, range } from '../support/frames';
 import { cpuOfTree } from '../support/machine';

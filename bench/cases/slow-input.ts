@@ -5,7 +5,7 @@ import { SimulatedClock } from '../../src/core/simulated-clock';
 import { builtinExtensions } from '../../src/extensions';
 import { localTransport } from '../../src/p4runtime';
 import { Router } from '../../src/router/router';
-import { SoftSwitch } from '../../src/softswitch';
+import { SoftSwitch } from '../../src/switches/builtin';
 import type { Case, Figures } from '../case';
 import * as frames from '../support/frames';
 import { LINKS, chunks, dotted, range } from '../support/frames';

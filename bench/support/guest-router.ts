@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Port, openPort } from '../../src/linux';
+import { type Port, openPort } from '../../src/system/linux';
 import { FRR_DAEMONS } from '../../test/support/rig/frr';
 import { Guest } from '../../test/support/rig/guest';
 import { Namespace, Rig } from '../../test/support/rig/netns';

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, release, totalmem, type } from 'node:os';
-import { findBmv2 } from '../../src/bmv2';
+import { findBmv2 } from '../../src/switches/bmv2';
 import { FRR_DAEMONS } from '../../test/support/rig/frr';
 
 const succeeds = (program: string, ...args: string[]): boolean =>

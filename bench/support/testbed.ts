@@ -1,6 +1,6 @@
-import { Bmv2Switch } from '../../src/bmv2';
+import { Bmv2Switch } from '../../src/switches/bmv2';
 import { type Service, serveGrpc } from '../../src/p4runtime';
-import { SoftSwitch } from '../../src/softswitch';
+import { SoftSwitch } from '../../src/switches/builtin';
 import { SystemClock } from '../../src/system/system-clock';
 import { atEnd } from './cleanup';
 import { Controller } from './controller';

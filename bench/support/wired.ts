@@ -1,6 +1,6 @@
 // A switch in a process of its own, on veth pairs whose other ends are the benchmark's.
-import { Bmv2Switch } from '../../src/bmv2';
-import type { Port } from '../../src/linux';
+import { Bmv2Switch } from '../../src/switches/bmv2';
+import type { Port } from '../../src/system/linux';
 import type { Namespace } from '../../test/support/rig/netns';
 import { atEnd } from './cleanup';
 import { LINKS, LINK_NAMES, type LinkName } from './frames';

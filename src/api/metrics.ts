@@ -1,5 +1,5 @@
 import { Counter, Gauge, Registry, collectDefaultMetrics } from 'prom-client';
-import type { Metric } from '../extension';
+import type { Metric } from '../extensions/api';
 import type { Router } from '../router/router';
 import { switchDrops } from '../show/views/counters';
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { z } from 'zod';
-import { validate } from '../files';
+import { validate } from '../system/files';
 
 /** A refusal with its own HTTP status. */
 export class HttpError extends Error {

@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors';
-import { readText } from '../files/text';
+import { readText } from '../system/files/text';
 
 /** `where` names the place that the token came from. The message never holds the token. */
 export function checkToken(token: string, where: string): string {

@@ -1,4 +1,4 @@
-import type { AnyExtension } from '../extension';
+import type { AnyExtension } from './api';
 import { drlb } from './drlb';
 import { ecmpRedirect } from './ecmp-redirect';
 import { helloMtu } from './hello-mtu';

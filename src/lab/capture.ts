@@ -1,7 +1,7 @@
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, OperationError } from '../core/errors';
-import { fileFailure } from '../files/text';
+import { fileFailure } from '../system/files/text';
 import { pcapHeader, pcapRecord } from '../wire/capture/pcap';
 import type { LinkFrame } from './link';
 

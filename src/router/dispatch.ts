@@ -1,10 +1,10 @@
 import { isMulticast } from '../core/address';
 import type { IpInterface } from '../core/interface';
 import type { ControlFrame } from '../pipeline/types';
-import type { Attachment } from '../rib/attachment';
-import type { Link } from '../rib/links';
-import { receiveArp } from '../rib/resolution';
-import type { Rib } from '../rib/rib';
+import type { Attachment } from '../protocols/rib/attachment';
+import type { Link } from '../protocols/rib/links';
+import { receiveArp } from '../protocols/rib/resolution';
+import type { Rib } from '../protocols/rib/rib';
 import { decodeArp } from '../wire/arp';
 import { WireError } from '../wire/error';
 import {

@@ -3,10 +3,10 @@ import type { Timer } from '../core/clock';
 import type { InterfaceId } from '../core/interface';
 import { type Prefix, hostPrefix } from '../core/prefix';
 import { type NextHop, sameHop } from '../core/route';
-import { PrefixMap } from '../rib/prefix-map';
-import type { Rib } from '../rib/rib';
-import type { SelectedRoute } from '../rib/route-table';
-import { OWN_FEEDS, type UnicastChange } from '../rib/routes';
+import { PrefixMap } from '../protocols/rib/prefix-map';
+import type { Rib } from '../protocols/rib/rib';
+import type { SelectedRoute } from '../protocols/rib/route-table';
+import { OWN_FEEDS, type UnicastChange } from '../protocols/rib/routes';
 
 /** The unicast part of the switch. */
 export interface RouteSink {

@@ -4,11 +4,11 @@ import { z } from 'zod';
 import { extendShape, extensionNames, routerLevels } from '../config/router';
 import { errorMessage } from '../core/environment';
 import { InputError } from '../core/errors';
-import type { AnyExtension } from '../extension';
+import type { AnyExtension } from '../extensions/api';
+import { CORE_VIEWS } from '../extensions/api/core-views';
 import { builtinExtensions } from '../extensions';
-import { type Path, type Problem, SettingsError } from '../files/problem';
-import { validate } from '../files/validate';
-import { coreViews } from '../show/show';
+import { type Path, type Problem, SettingsError } from '../system/files/problem';
+import { validate } from '../system/files/validate';
 
 type Extensions = readonly AnyExtension[];
 
@@ -98,8 +98,11 @@ function checkNames(before: Extensions, extension: AnyExtension): void {
   for (const level of ['settings', 'interfaceSettings'] as const) {
     extendShape(routerLevels[level], [...before, extension], level);
   }
-  const views = [...coreViews, ...before.flatMap(({ views = [] }) => views)];
-  const taken = extension.views?.find((own) => views.some(({ name }) => name === own.name));
+  const names = [
+    ...CORE_VIEWS,
+    ...before.flatMap(({ views = [] }) => views.map(({ name }) => name)),
+  ];
+  const taken = extension.views?.find(({ name }) => names.includes(name));
   if (taken) {
     throw new InputError(
       `extension ${extension.name} adds the view "${taken.name}", which is taken`,

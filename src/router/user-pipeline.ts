@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import type { RouterConfig } from '../config/router';
 import { InputError } from '../core/errors';
-import type { AnyExtension } from '../extension';
+import type { AnyExtension } from '../extensions/api';
 import { builtinExtensions } from '../extensions';
-import { type Path, SettingsError } from '../files/problem';
+import { type Path, SettingsError } from '../system/files/problem';
 import { checkProgram, loadProgram } from '../pipeline/program';
 
 /**

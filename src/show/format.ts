@@ -1,5 +1,5 @@
 import { addressToBigInt, familyOf, parseAddress } from '../core/address';
-import type { Json } from '../extension';
+import type { Json } from '../extensions/api';
 import { type Cell, type Paint, type Style, formatTable, plain } from './table';
 import type { Column, Row } from './view';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors';
-import { didYouMean } from '../files/suggest';
+import { didYouMean } from '../system/files/suggest';
 import type { Router } from '../router/router';
 import { ANY, type Column, type Row, type Selection, type View } from './view';
 import { drops, extensions, traffic } from './views/counters';

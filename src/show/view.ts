@@ -1,8 +1,8 @@
 import type { Address } from '../core/address';
 import type { Timer } from '../core/clock';
 import { type InterfaceId, NO_INTERFACE, REGISTER_INTERFACE } from '../core/interface';
-import type { Json } from '../extension';
-import type { Tree } from '../pim/tree';
+import type { Json } from '../extensions/api';
+import type { Tree } from '../protocols/pim/state/tree';
 import type { Router } from '../router/router';
 
 export type Row = Readonly<Record<string, Json>>;

@@ -1,4 +1,4 @@
-import { trafficBetween } from '../bidir/network';
+import { trafficBetween } from '../protocols/pim/modes/bidirectional/network';
 import { describeBmv2 } from '../support/bmv2';
 import { FAMILY_CASES, chain, newLab, runLab } from '../support/lab';
 

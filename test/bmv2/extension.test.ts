@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { compilePipeline } from '../../src/cli/compile';
-import { type Punt, defineExtension, encodeUdp } from '../../src/extension';
+import { compilePipeline } from '../../src/tools/compile';
+import { type Punt, defineExtension, encodeUdp } from '../../src/extensions/api';
 import { Lab } from '../../src/lab';
 import { IP_ETHER_TYPE, encodeFrame, multicastMac } from '../../src/wire/ethernet';
 import { encodeIp } from '../../src/wire/ip';
-import { EXAMPLE, GROUP, folderWith } from '../extension/support';
+import { EXAMPLE, GROUP, folderWith } from '../extensions/api/support';
 import { describeBmv2, hasBmv2 } from '../support/bmv2';
 import { chain, newLab } from '../support/lab';
 

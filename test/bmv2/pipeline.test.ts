@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Bmv2Switch } from '../../src/bmv2';
+import { Bmv2Switch } from '../../src/switches/bmv2';
 import { grpcTransport } from '../../src/p4runtime';
 import { SystemClock } from '../../src/system/system-clock';
 import { controller, type Device, type Sent } from '../pipeline/bench';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Bmv2Switch } from '../../src/bmv2';
-import { testSwitch } from '../../src/cli/selftest/run';
+import { Bmv2Switch } from '../../src/switches/bmv2';
+import { testSwitch } from '../../src/tools/selftest/run';
 import { describeBmv2 } from '../support/bmv2';
 
 describeBmv2('the self-test on real BMv2', () => {

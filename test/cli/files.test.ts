@@ -3,12 +3,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { PAGE, configurationPage } from '../../scripts/generate-docs';
-import { checkFile } from '../../src/cli/check';
-import { editorSchema } from '../../src/cli/schemas';
-import { STARTERS } from '../../src/cli/starters';
-import { SourceFile } from '../../src/files';
+import { checkFile } from '../../src/tools/check';
+import { editorSchema } from '../../src/tools/schemas';
+import { STARTERS } from '../../src/tools/starters';
+import { SourceFile } from '../../src/system/files';
 import { loadLab } from '../../src/lab/plan/plan';
-import { loadRouterFile } from '../../src/router/daemon/load';
+import { loadRouterFile } from '../../src/daemon/load';
 import { coreViews } from '../../src/show/show';
 import { CAUSES } from '../../src/show/why/diagnosis';
 import { runLab } from '../support/lab';
@@ -93,15 +93,15 @@ test('the schemas for editors take the examples, and refuse a mistyped key', () 
   }
 });
 
-test('docs/configuration.md is current (npm run docs), and its sample is valid', () => {
+test('docs/reference/configuration.md is current (npm run docs), and its sample is valid', () => {
   const page = readFileSync(PAGE, 'utf8');
   expect(page).toBe(configurationPage());
   expect(check(/```yaml\n([^]*?)```/.exec(page)![1]).kind).toBe('router');
 });
 
 test.each([
-  ['cli.md', coreViews.map(({ name }) => name)],
-  ['troubleshooting.md', CAUSES],
+  ['reference/cli.md', coreViews.map(({ name }) => name)],
+  ['operating/troubleshooting.md', CAUSES],
 ])('docs/%s leaves nothing out', (name, words) => {
   const page = readFileSync(join(root, 'docs', name), 'utf8');
   expect(words.filter((word) => !page.includes(`\`${word}\``))).toEqual([]);

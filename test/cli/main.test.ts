@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { STARTERS } from '../../src/cli/starters';
+import { STARTERS } from '../../src/tools/starters';
 import { RED_FIRST, planes } from '../extensions/mofrr/support';
 
 const cwd = mkdtempSync(join(tmpdir(), 'p4pim cli '));

@@ -43,7 +43,7 @@ describe("the README's samples", () => {
 });
 
 describe('links', () => {
-  const docs = readdirSync(join(root, 'docs'))
+  const docs = readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`);
   const prose = (page: string) => read(page).replace(/```.*?```/gs, '');

@@ -1,4 +1,4 @@
-import { tableOf } from '../extension/support';
+import { tableOf } from '../extensions/api/support';
 import { joined, view } from '../extensions/mofrr/support';
 import { ANY, IGP_MS, VIEWS, expectOutage, routedPlanes } from './support';
 

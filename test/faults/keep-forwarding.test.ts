@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { silentLogger } from '../../src/core/environment';
-import { Daemon } from '../../src/router/daemon/daemon';
-import { loadRouterFile } from '../../src/router/daemon/load';
-import { folderWith } from '../extension/support';
+import { Daemon } from '../../src/daemon/daemon';
+import { loadRouterFile } from '../../src/daemon/load';
+import { folderWith } from '../extensions/api/support';
 import { eventually } from '../support/rig/wait';
 
 test.each([

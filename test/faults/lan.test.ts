@@ -1,5 +1,5 @@
 import type { Arrival } from '../../src/lab';
-import { twoUpstreams } from '../bidir/network';
+import { twoUpstreams } from '../protocols/pim/modes/bidirectional/network';
 import { forwardersAt, sharedLan } from '../extensions/drlb/lan';
 import { joined } from '../extensions/mofrr/support';
 import { FAMILY_CASES, newLab, pimIn, row } from '../support/lab';

@@ -1,5 +1,5 @@
 import type { Arrival, Lab } from '../../src/lab';
-import { twoUpstreams } from '../bidir/network';
+import { twoUpstreams } from '../protocols/pim/modes/bidirectional/network';
 import { FAMILY_CASES, newLab, pimIn } from '../support/lab';
 import { watchPim } from '../support/lab-messages';
 

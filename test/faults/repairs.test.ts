@@ -1,4 +1,4 @@
-import { twoUpstreams } from '../bidir/network';
+import { twoUpstreams } from '../protocols/pim/modes/bidirectional/network';
 import { joined, planes, view } from '../extensions/mofrr/support';
 import { FAMILY_CASES, chain, newLab } from '../support/lab';
 import { watchPim } from '../support/lab-messages';

@@ -1,9 +1,9 @@
-import { defineExtension } from '../../src/extension';
+import { defineExtension } from '../../src/extensions/api';
 import { formatReport } from '../../src/lab';
 import { planLab } from '../../src/lab/plan/plan';
 import { FAMILY_CASES, carried, chain, loggedErrors, newLab, row } from '../support/lab';
 import { watchPim } from '../support/lab-messages';
-import { looping } from '../verify/support';
+import { looping } from './verify/support';
 
 const G = '232.1.1.1';
 const JOIN = { at: '6s', join: G, host: 'tv', source: 'camera' };

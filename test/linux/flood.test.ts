@@ -15,7 +15,7 @@ const GROUPS = ['232.1.1.1', 'ff3e::8000:1', '239.1.1.1', 'ff0e::1:1'];
 const FLOODER = ['--import', require.resolve('tsx'), join(__dirname, '../support/flooder.ts')];
 /** 16,000 frames, which name 168,000 groups. */
 const ROUNDS = 2000;
-/** The small router of docs/guards.md, and its memory limit. */
+/** The small router of docs/operating/guards.md, and its memory limit. */
 const LIMITS = {
   channels: 10_000,
   'interface-states': 40_000,

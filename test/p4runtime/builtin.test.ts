@@ -1,5 +1,5 @@
 import { serveGrpc } from '../../src/p4runtime';
-import { SoftSwitch } from '../../src/softswitch';
+import { SoftSwitch } from '../../src/switches/builtin';
 import { SystemClock } from '../../src/system/system-clock';
 import { clientScenarios } from './scenarios';
 

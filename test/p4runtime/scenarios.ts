@@ -167,7 +167,7 @@ export function clientScenarios(
   });
 
   test("the manual's samples run", async () => {
-    const manual = readFileSync(join(__dirname, '../../docs/p4runtime.md'), 'utf8');
+    const manual = readFileSync(join(__dirname, '../../docs/extending/p4runtime.md'), 'utf8');
     const samples = [...manual.matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code).join('');
     const promised = [...samples.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map(
       ([, line]) => line,

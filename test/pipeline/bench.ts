@@ -11,7 +11,7 @@ import type {
   ExtensionPunt,
   TooBigReport,
 } from '../../src/pipeline/types';
-import { SoftSwitch, type SoftSwitchOptions } from '../../src/softswitch';
+import { SoftSwitch, type SoftSwitchOptions } from '../../src/switches/builtin';
 import { encodeFrame, IP_ETHER_TYPE, multicastMac } from '../../src/wire/ethernet';
 import { decodeIp, encodeIp } from '../../src/wire/ip';
 import { encodeUdp } from '../../src/wire/udp';

@@ -1,6 +1,6 @@
 import { formatPrefix } from '../../src/core/prefix';
 import { Fib } from '../../src/router/fib';
-import { route, stack } from '../rib/stack';
+import { route, stack } from '../protocols/rib/stack';
 
 function switchWith(capacity: number, file = {}) {
   const s = stack(file);

@@ -5,7 +5,7 @@ import { icmpDatagram } from '../../src/wire/icmp';
 import { type IpOptions, decodeIp, encodeIp } from '../../src/wire/ip';
 import { decodePim } from '../../src/wire/pim/codec';
 import type { Register } from '../../src/wire/pim/messages';
-import { PEER_MAC, stack } from '../rib/stack';
+import { PEER_MAC, stack } from '../protocols/rib/stack';
 
 const ENDS = {
   4: { source: '198.18.1.9', group: '239.1.1.1', from: '198.18.255.3', rp: '198.18.2.9' },

@@ -4,7 +4,7 @@ import { SimulatedClock } from '../../src/core/simulated-clock';
 import { builtinExtensions } from '../../src/extensions';
 import { localTransport } from '../../src/p4runtime';
 import { Router } from '../../src/router/router';
-import { SoftSwitch } from '../../src/softswitch';
+import { SoftSwitch } from '../../src/switches/builtin';
 import { decodeFrame, encodeFrame, multicastMac } from '../../src/wire/ethernet';
 import { encodeIp } from '../../src/wire/ip';
 import { membershipDatagram } from '../../src/wire/membership/codec';

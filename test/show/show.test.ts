@@ -1,6 +1,7 @@
 import type { Lab } from '../../src/lab';
 import { clear } from '../../src/show/clear';
 import { formatDuration, formatRows, sortRows } from '../../src/show/format';
+import { CORE_VIEWS } from '../../src/extensions/api/core-views';
 import { coreViews, show } from '../../src/show/show';
 import { formatTable, paintFor } from '../../src/show/table';
 import { type Selection, columns } from '../../src/show/view';
@@ -143,4 +144,8 @@ test('addresses sort by value', () => {
 test('durations', () => {
   const texts = [5, 59_999, 105_000, 3_720_000, 90_000_000].map(formatDuration);
   expect(texts).toEqual(['5ms', '59s', '1m45s', '1h02m', '1d01h']);
+});
+
+test("the names that extensions may not take are those of the router's own views", () => {
+  expect(coreViews.map(({ name }) => name)).toEqual(CORE_VIEWS);
 });

@@ -1,4 +1,4 @@
-import { findBmv2 } from '../../src/bmv2';
+import { findBmv2 } from '../../src/switches/bmv2';
 
 export const hasBmv2 = findBmv2() !== undefined;
 

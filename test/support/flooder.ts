@@ -1,6 +1,6 @@
 /** A program that sends a bounded flood out of one interface: `flooder NAME ROUNDS TARGETS-JSON`. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openPort } from '../../src/linux';
+import { openPort } from '../../src/system/linux';
 import { type FloodTarget, floodRound } from '../production/flood-frames';
 
 const ROUNDS_AT_ONCE = 10;

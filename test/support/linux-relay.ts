@@ -3,7 +3,7 @@
  * change and each tagged frame, and takes `NAME HEX` lines to send.
  */
 import { createInterface } from 'node:readline';
-import { openPort, type Port } from '../../src/linux';
+import { openPort, type Port } from '../../src/system/linux';
 
 const report = (event: object) => console.log(JSON.stringify(event));
 const ports: Port[] = process.argv.slice(2).map((name, index) =>

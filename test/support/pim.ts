@@ -7,7 +7,7 @@ import type { Datagram, IpInterface } from '../../src/core/interface';
 import { type Prefix, contains, hostPrefix, parseInterfaceAddress } from '../../src/core/prefix';
 import type { Route } from '../../src/core/route';
 import type { DataReport, Flow, ForwardingEntry } from '../../src/forwarding/entry';
-import { Pim } from '../../src/pim/pim';
+import { Pim } from '../../src/protocols/pim/pim';
 import { decodeIp, encodeIp } from '../../src/wire/ip';
 import { decodePim, encodePim } from '../../src/wire/pim/codec';
 import { ALL_PIM_ROUTERS, type Hello, type PimMessage } from '../../src/wire/pim/messages';

@@ -1,8 +1,8 @@
 /** A program that opens a router file's devices and feeds, and prints the feeds' routes as they change. */
 import { formatPrefix } from '../../src/core/prefix';
-import { OWN_FEEDS } from '../../src/rib/routes';
-import { Daemon } from '../../src/router/daemon/daemon';
-import { loadRouterFile } from '../../src/router/daemon/load';
+import { OWN_FEEDS } from '../../src/protocols/rib/routes';
+import { Daemon } from '../../src/daemon/daemon';
+import { loadRouterFile } from '../../src/daemon/load';
 import { createLogger } from '../../src/system/logger';
 
 const daemon = new Daemon(loadRouterFile(process.argv[2]!), createLogger());

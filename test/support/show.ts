@@ -1,4 +1,4 @@
-import type { AnyExtension } from '../../src/extension';
+import type { AnyExtension } from '../../src/extensions/api';
 import type { Lab } from '../../src/lab';
 import type { Table } from '../../src/show/show';
 import { newLab } from './lab';

@@ -3,7 +3,7 @@ import type { RpcError } from '../../src/p4runtime';
 import * as p4 from '../../src/p4runtime/generated/p4runtime';
 import type { Init } from '../../src/p4runtime/protobuf';
 import { batchOutcomes } from '../../src/p4runtime/status';
-import { SoftSwitch, type SoftSwitchOptions } from '../../src/softswitch';
+import { SoftSwitch, type SoftSwitchOptions } from '../../src/switches/builtin';
 import { featuresPipeline } from './differential/features-scenario';
 
 export const features = featuresPipeline();

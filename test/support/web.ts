@@ -1,5 +1,5 @@
 import type { Lab } from '../../src/lab';
-import { Recorder } from '../../src/web/recorder';
+import { Recorder } from '../../src/lab/web/recorder';
 
 export async function record(lab: Lab, untilMs = lab.plan.durationMs) {
   const recorder = new Recorder(lab);

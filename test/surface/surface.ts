@@ -6,7 +6,7 @@ import ts from 'typescript';
 import { describeRoutes } from '../../src/api/openapi';
 import { apiRoutes } from '../../src/api/routes';
 import { createProgram } from '../../src/cli/program';
-import { editorSchema } from '../../src/cli/schemas';
+import { editorSchema } from '../../src/tools/schemas';
 import { builtinExtensions } from '../../src/extensions';
 import { Lab } from '../../src/lab';
 import { coreViews } from '../../src/show/show';

@@ -4,7 +4,7 @@ import { sourcesHash } from '../../scripts/p4-sources';
 import { parseRouterConfig } from '../../src/config/router';
 import { BfPipelineConfig } from '../../src/p4runtime/generated/stratum';
 import { bundledProgram, loadProgram } from '../../src/pipeline/program';
-import { Links } from '../../src/rib/links';
+import { Links } from '../../src/protocols/rib/links';
 import { compiled, useStandIn } from './support';
 
 const pipeline = useStandIn();

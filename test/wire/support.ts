@@ -9,7 +9,7 @@ import type { BfdControl } from '../../src/wire/bfd';
 import { pcapHeader, pcapRecord } from '../../src/wire/capture/pcap';
 import { readCapture } from '../../src/wire/capture/reader';
 import { seal } from '../../src/wire/checksum';
-import { Describer } from '../../src/cli/decode/describer';
+import { Describer } from '../../src/tools/decode/describer';
 import { WireError } from '../../src/wire/error';
 import { IP_ETHER_TYPE, encodeFrame } from '../../src/wire/ethernet';
 import { decodeIp, encodeIp } from '../../src/wire/ip';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors';
-import { type Problem, SettingsError, formatPath } from '../../files/problem';
+import { type Problem, SettingsError, formatPath } from '../../system/files/problem';
 import { printable } from '../../system/printable';
 import { print, printJson } from '../output';
 
@@ -12,7 +12,7 @@ const asJson = ({ line, column, path, message }: Problem): object => ({
 });
 
 async function check(file: string, { json }: { json?: boolean }): Promise<void> {
-  const { checkFile } = await import('../check.js');
+  const { checkFile } = await import('../../tools/check.js');
   try {
     const { kind, counts } = checkFile(file);
     if (json) return printJson({ ok: true, file, kind, ...counts, problems: [] });

@@ -5,7 +5,7 @@ import { printable } from '../../system/printable';
 import { print } from '../output';
 
 async function compile(file: string, flags: { out?: string; check?: boolean }): Promise<void> {
-  const { compilePipeline, isCompiled } = await import('../compile.js');
+  const { compilePipeline, isCompiled } = await import('../../tools/compile.js');
   const { out = join(dirname(file), 'compiled') } = flags;
   if (!flags.check) {
     const { p4info, bmv2 } = compilePipeline(file, out);

@@ -3,7 +3,7 @@ import { print, printJson } from '../output';
 
 async function run(file: string, flags: { json?: boolean; source?: string[] }): Promise<void> {
   const { loadLab } = await import('../../lab/plan/plan.js');
-  const { coverage, formatCoverage } = await import('../coverage.js');
+  const { coverage, formatCoverage } = await import('../../tools/coverage.js');
   const { paintFor } = await import('../../show/table.js');
   const report = coverage(loadLab(file), flags.source);
   if (flags.json) printJson(report);

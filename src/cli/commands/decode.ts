@@ -7,7 +7,7 @@ export function register(program: Command): void {
     .argument('<file>', 'a pcap or pcapng file, or - for standard input')
     .option('--json', 'print one JSON object for each message, one to a line')
     .action(async (file: string, options: { json?: boolean }) => {
-      const { decodeFile } = await import('../decode/file.js');
+      const { decodeFile } = await import('../../tools/decode/file.js');
       await decodeFile(file, options.json ?? false, process.stdout);
     });
 }

@@ -2,11 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors';
-import { fileFailure } from '../../files/text';
+import { fileFailure } from '../../system/files/text';
 import { printable } from '../../system/printable';
 import { print } from '../output';
-import type { FileKind } from '../schemas';
-import { STARTERS } from '../starters';
+import type { FileKind } from '../../tools/schemas';
+import { STARTERS } from '../../tools/starters';
 import { kindArgument } from './schema';
 
 function write(path: string, text: string, flag: 'w' | 'wx'): void {
@@ -22,7 +22,7 @@ function write(path: string, text: string, flag: 'w' | 'wx'): void {
 async function init(kind: FileKind, flags: { output?: string; force?: boolean }): Promise<void> {
   const { output = `${kind}.yaml`, force } = flags;
   if (output === '-') return print(STARTERS[kind].trimEnd());
-  const { editorSchema } = await import('../schemas.js');
+  const { editorSchema } = await import('../../tools/schemas.js');
   const schema = `p4pim-${kind}.schema.json`;
   write(
     output,

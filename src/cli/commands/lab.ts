@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { Lab, LabOptions, Report } from '../../lab';
 import type { FailureWatch } from '../../lab/watch';
-import type { LabWeb } from '../../web/lab-web';
+import type { LabWeb } from '../../lab/web/lab-web';
 import { loggerFor, wholeNumber } from '../options';
 import { print, printJson } from '../output';
 import { interruption, showProgress } from '../progress';
@@ -56,7 +56,7 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
   let view: LabWeb | undefined;
   try {
     if (flags.web || flags.html !== undefined) {
-      const { LabWeb } = await import('../../web/lab-web.js');
+      const { LabWeb } = await import('../../lab/web/lab-web.js');
       view = new LabWeb(lab, flags.html);
     }
     if (view && flags.web) {

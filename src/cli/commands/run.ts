@@ -6,7 +6,7 @@ export function register(program: Command): void {
     .description('run one router; SIGHUP reloads its file, and SIGTERM or SIGINT stops it')
     .requiredOption('-c, --config <file>', 'the router file')
     .action(async (_options: unknown, command: Command) => {
-      const { runRouter } = await import('../../router/daemon/run.js');
+      const { runRouter } = await import('../../daemon/run.js');
       await runRouter(command.optsWithGlobals());
     });
 }

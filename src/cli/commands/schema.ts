@@ -1,6 +1,6 @@
 import { Argument, type Command } from 'commander';
 import { printJson } from '../output';
-import type { FileKind } from '../schemas';
+import type { FileKind } from '../../tools/schemas';
 
 export const kindArgument = (): Argument =>
   new Argument('[kind]', 'the kind of file').choices(['router', 'lab']).default('router');
@@ -12,7 +12,7 @@ export function register(program: Command): void {
     .addArgument(kindArgument())
     .option('--extension <module...>', 'include the keys of these extensions of your own')
     .action(async (kind: FileKind, { extension }: { extension?: string[] }) => {
-      const { editorSchema } = await import('../schemas.js');
+      const { editorSchema } = await import('../../tools/schemas.js');
       const { loadExtensions } = await import('../../router/user-extensions.js');
       printJson(editorSchema(kind, loadExtensions(extension, '.', undefined, ['--extension'])));
     });

@@ -19,7 +19,7 @@ function twoPorts(text: string): number[] {
 }
 
 async function selftest({ config, json, ...options }: Flags): Promise<void> {
-  const { testSwitch } = await import('../selftest/run.js');
+  const { testSwitch } = await import('../../tools/selftest/run.js');
   const checks = [];
   for await (const check of testSwitch(config, options)) {
     checks.push(check);

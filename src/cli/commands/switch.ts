@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../core/errors';
 import type { ServerTls } from '../../p4runtime';
-import type { Restrictions } from '../../softswitch';
+import type { Restrictions } from '../../switches/builtin';
 import { loggerFor, wholeNumber } from '../options';
 
 interface SwitchOptions {
@@ -31,7 +31,7 @@ async function readTls(options: SwitchOptions): Promise<ServerTls | undefined> {
   const { grpcServerCert: cert, grpcServerKey: key, grpcServerCacert: ca } = options;
   if (!cert && !key && !ca) return undefined;
   if (!cert || !key) throw new InputError('TLS needs --grpc-server-cert and --grpc-server-key');
-  const { readText } = await import('../../files/index.js');
+  const { readText } = await import('../../system/files/index.js');
   return { cert: readText(cert), key: readText(key), ca: ca && readText(ca) };
 }
 
@@ -39,7 +39,7 @@ async function run(options: SwitchOptions, command: Command): Promise<void> {
   const log = await loggerFor(command);
   const tls = await readTls(options);
   const { serveGrpc } = await import('../../p4runtime/index.js');
-  const { LinuxSwitch } = await import('../../softswitch/index.js');
+  const { LinuxSwitch } = await import('../../switches/builtin/index.js');
   const { SystemClock } = await import('../../system/system-clock.js');
   const { deviceId, cpuPort, restrictions, interface: interfaces = new Map() } = options;
   const multicastCapacity = { groups: options.maxMcGroups, nodes: options.maxL1Entries };

@@ -25,7 +25,7 @@ async function checkDurations({ maxOutage, budget }: Flags): Promise<void> {
 }
 
 async function writing(path: string, act: () => void): Promise<void> {
-  const { fileFailure } = await import('../../files/text.js');
+  const { fileFailure } = await import('../../system/files/text.js');
   try {
     act();
   } catch (error) {

@@ -5,7 +5,7 @@ import {
   type InterfaceView,
   type NeighborView,
   drlbOptions,
-} from '../../extension';
+} from '../api';
 import { excludes, unreachableBy } from './reach';
 
 interface Candidate {

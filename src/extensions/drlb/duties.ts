@@ -5,7 +5,7 @@ import {
   type InterfaceView,
   type RouteMetric,
   type Timer,
-} from '../../extension';
+} from '../api';
 import type { Lan } from './lan';
 import type { Api } from './settings';
 

@@ -1,4 +1,4 @@
-import { type Address, addressToBigInt, type GdrList } from '../../extension';
+import { type Address, addressToBigInt, type GdrList } from '../api';
 
 export interface HashInput {
   readonly group: Address;

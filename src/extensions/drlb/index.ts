@@ -8,7 +8,7 @@ import {
   defineExtension,
   isoTime,
   drlbOptions,
-} from '../../extension';
+} from '../api';
 import { Duties, FORMER_GDR_METRIC } from './duties';
 import { Lan } from './lan';
 import { Reach, UNREACHABLE_OPTION, unreachableBy, unreachableOption } from './reach';

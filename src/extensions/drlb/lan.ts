@@ -11,7 +11,7 @@ import {
   unspecified,
   type GdrList,
   drlbOptions,
-} from '../../extension';
+} from '../api';
 import { Deputies } from './deputies';
 import { moduloHash } from './hash';
 import type { Reach } from './reach';

@@ -9,7 +9,7 @@ import {
   addressSize,
   isUnspecified,
   unspecified,
-} from '../../extension';
+} from '../api';
 import type { Api } from './settings';
 
 /** A private Hello option: the sources and RPs that the sender cannot reach. Zeros stand for all. */

@@ -10,7 +10,7 @@ import {
   prefix,
   section,
   z,
-} from '../../extension';
+} from '../api';
 
 /** So many IPv6 candidates leave room for the other options in a Hello of 1,280 bytes. */
 const MOST_CANDIDATES = 48;

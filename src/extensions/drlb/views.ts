@@ -1,4 +1,4 @@
-import type { FlowView, Json, ViewDefinition } from '../../extension';
+import type { FlowView, Json, ViewDefinition } from '../api';
 import type { Duties } from './duties';
 import type { Lan } from './lan';
 import type { Api } from './settings';

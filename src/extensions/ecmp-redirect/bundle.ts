@@ -1,4 +1,4 @@
-import type { InterfaceView, NeighborView } from '../../extension';
+import type { InterfaceView, NeighborView } from '../api';
 import type { Bundle, RedirectApi } from './settings';
 
 export const REDIRECT_OPTION = 32;

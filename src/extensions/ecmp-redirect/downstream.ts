@@ -6,7 +6,7 @@ import {
   addressBits,
   compareAddresses,
   isUnspecified,
-} from '../../extension';
+} from '../api';
 import { sameRouter } from './bundle';
 import type { RedirectApi } from './settings';
 

@@ -1,4 +1,4 @@
-import { type FlowView, type InterfaceView, defineExtension } from '../../extension';
+import { type FlowView, type InterfaceView, defineExtension } from '../api';
 import { LiveBundle, REDIRECT_OPTION } from './bundle';
 import { Follower } from './downstream';
 import { checkBundles, redirectInterfaceShape, redirectShape } from './settings';

@@ -1,4 +1,4 @@
-import type { Clock, FlowView, Timer } from '../../extension';
+import type { Clock, FlowView, Timer } from '../api';
 
 const TICK_MS = 50;
 

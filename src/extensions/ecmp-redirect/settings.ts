@@ -7,7 +7,7 @@ import {
   integer,
   section,
   z,
-} from '../../extension';
+} from '../api';
 
 const preference = integer(0, 255);
 const metric = integer(0, Number.MAX_SAFE_INTEGER);

@@ -6,7 +6,7 @@ import {
   type Timer,
   addressBits,
   unspecified,
-} from '../../extension';
+} from '../api';
 import { type LiveBundle, isOn, sameRouter } from './bundle';
 import { Pacer } from './pacer';
 import type { RedirectApi } from './settings';

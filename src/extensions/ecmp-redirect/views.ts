@@ -1,4 +1,4 @@
-import type { Flow, Handlers, Json, ViewDefinition } from '../../extension';
+import type { Flow, Handlers, Json, ViewDefinition } from '../api';
 import type { Follower } from './downstream';
 import type { RedirectApi } from './settings';
 import type { Redirector } from './upstream';

@@ -7,7 +7,7 @@ import {
   defineExtension,
   flag,
   integer,
-} from '../../extension';
+} from '../api';
 
 /** Every IPv4 and IPv6 node must take this much, so no neighbour needs less. */
 const USUAL_FLOOR: Record<Family, number> = { 4: 576, 6: 1280 };

@@ -1,4 +1,4 @@
-import { type Address, contains } from '../../extension';
+import { type Address, contains } from '../api';
 import type { Config, Rule } from './settings';
 
 // Which neighbours may be a secondary, and which is best. A router and `p4pim coverage` share this.

@@ -1,4 +1,4 @@
-import type { FlowView, InterfaceView, NeighborView } from '../../extension';
+import type { FlowView, InterfaceView, NeighborView } from '../api';
 import { NO_ALTERNATE, NO_EQUAL_COST, OTHER_PIPE, lowest, merit } from './alternates';
 import type { Legacy } from './inheritance';
 import type { Protection } from './protection';

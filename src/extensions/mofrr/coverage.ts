@@ -1,4 +1,4 @@
-import { type Address, type Adjacency, type LinkStateView, familyOf, inAny } from '../../extension';
+import { type Address, type Adjacency, type LinkStateView, familyOf, inAny } from '../api';
 import {
   type Kind,
   NO_ALTERNATE,

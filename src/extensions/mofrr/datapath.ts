@@ -5,7 +5,7 @@ import {
   NO_INTERFACE,
   type OwnedTable,
   type Timer,
-} from '../../extension';
+} from '../api';
 import { Fuses } from './fuses';
 import type { Protection } from './protection';
 import {

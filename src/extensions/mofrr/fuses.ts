@@ -1,4 +1,4 @@
-import type { NeighborView, OwnedTable, RowKey, RpfView } from '../../extension';
+import type { NeighborView, OwnedTable, RowKey, RpfView } from '../api';
 import { Pool } from './pool';
 import type { Api } from './settings';
 

@@ -1,4 +1,4 @@
-import { defineExtension } from '../../extension';
+import { defineExtension } from '../api';
 import { Mofrr } from './mofrr';
 import { FAILED_NEIGHBORS, FAILED_ROUTES, FLOW_TABLES, PUNT_MOFRR } from './rows';
 import { checkSettings, mofrrShape } from './settings';

@@ -4,7 +4,7 @@ import {
   type InterfaceId,
   NO_INTERFACE,
   type NeighborView,
-} from '../../extension';
+} from '../api';
 import type { Datapath } from './datapath';
 import type { Fuses } from './fuses';
 import type { Protection } from './protection';

@@ -1,4 +1,4 @@
-import type { FlowView, NeighborView, RpfView } from '../../extension';
+import type { FlowView, NeighborView, RpfView } from '../api';
 import { Choice, isHome, nextHops } from './choice';
 import { Datapath } from './datapath';
 import { Inheritance, type Legacy, admits } from './inheritance';

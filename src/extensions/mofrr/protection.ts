@@ -1,4 +1,4 @@
-import type { FlowView, InterfaceView, NeighborView, Timer } from '../../extension';
+import type { FlowView, InterfaceView, NeighborView, Timer } from '../api';
 import type { Fuse } from './fuses';
 import type { FlowRow } from './rows';
 import type { Merging, Rule } from './settings';

@@ -1,4 +1,4 @@
-import { NO_INTERFACE, type NeighborView } from '../../extension';
+import { NO_INTERFACE, type NeighborView } from '../api';
 import type { Protection } from './protection';
 import { CROWDED, SEEN } from './rows';
 import type { Api } from './settings';

@@ -6,7 +6,7 @@ import {
   type RowKey,
   addressFromBigInt,
   familyOf,
-} from '../../extension';
+} from '../api';
 
 // The controller's side of p4/shared/mofrr.p4.
 

@@ -15,7 +15,7 @@ import {
   section,
   unicastAddress,
   z,
-} from '../../extension';
+} from '../api';
 
 /** Windows are handed out in blocks of this many cells. */
 export const SMALLEST_WINDOW = 64;

@@ -8,7 +8,7 @@ import {
   type NeighborView,
   type RpfView,
   familyOf,
-} from '../../extension';
+} from '../api';
 import {
   type Alternate,
   type Distances,

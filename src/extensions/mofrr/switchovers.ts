@@ -1,4 +1,4 @@
-import type { Flow, NeighborView } from '../../extension';
+import type { Flow, NeighborView } from '../api';
 import type { Api } from './settings';
 
 export type Cause = 'link' | 'route' | 'silence' | 'revert';

@@ -1,10 +1,4 @@
-import {
-  type Address,
-  type Adjacency,
-  type Family,
-  type LinkStateView,
-  familyOf,
-} from '../../extension';
+import { type Address, type Adjacency, type Family, type LinkStateView, familyOf } from '../api';
 import type { Distances } from './alternates';
 
 /** The links and routers that a Join may cross. Where paths are of equal cost it has them all. */

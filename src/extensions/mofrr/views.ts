@@ -1,4 +1,4 @@
-import { type Json, type Metric, type ViewDefinition, isoTime } from '../../extension';
+import { type Json, type Metric, type ViewDefinition, isoTime } from '../api';
 import type { Mofrr } from './mofrr';
 import type { Protection } from './protection';
 import { type Api, SMALLEST_WINDOW } from './settings';

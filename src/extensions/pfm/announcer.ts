@@ -6,7 +6,7 @@ import {
   type Timer,
   familyOf,
   isLinkLocal,
-} from '../../extension';
+} from '../api';
 import { takesSources } from './boundary';
 import { Budget } from './budget';
 import { CATCH_UP_MS, type Flooding } from './flooding';

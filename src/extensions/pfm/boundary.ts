@@ -1,4 +1,4 @@
-import { GSH_TLV, type Address, type InterfaceView } from '../../extension';
+import { GSH_TLV, type Address, type InterfaceView } from '../api';
 import type { PfmApi } from './settings';
 
 export type Direction = 'in' | 'out';

@@ -6,7 +6,7 @@ import {
   type Pfm,
   type Timer,
   decodeGsh,
-} from '../../extension';
+} from '../api';
 import { crosses } from './boundary';
 import { type Item, fitted } from './packing';
 import type { PfmApi } from './settings';

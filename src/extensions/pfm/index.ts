@@ -1,4 +1,4 @@
-import { type Family, type FlowView, defineExtension, familyOf, inAny } from '../../extension';
+import { type Family, type FlowView, defineExtension, familyOf, inAny } from '../api';
 import { Announcer } from './announcer';
 import { Flooding } from './flooding';
 import { LearntSources } from './learnt';

@@ -8,7 +8,7 @@ import {
   isLinkLocal,
   isRoutableGroup,
   isUnicast,
-} from '../../extension';
+} from '../api';
 import type { FloodSettings, PfmApi } from './settings';
 
 /** RFC 8364's SG mapping. */

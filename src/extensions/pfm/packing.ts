@@ -10,7 +10,7 @@ import {
   gshHeaderSize,
   ipHeaderSize,
   pfmHeaderSize,
-} from '../../extension';
+} from '../api';
 
 const TLV_HEADER_SIZE = 4;
 

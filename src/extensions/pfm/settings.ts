@@ -10,7 +10,7 @@ import {
   section,
   unicastAddress,
   z,
-} from '../../extension';
+} from '../api';
 
 const floodShape = {
   groups: oneOrMany(groupRange)

@@ -6,7 +6,7 @@ import {
   type ViewDefinition,
   familyOf,
   inAny,
-} from '../../extension';
+} from '../api';
 import type { Announcer } from './announcer';
 import type { Flooding } from './flooding';
 import type { LearntSources } from './learnt';

@@ -9,7 +9,7 @@ import {
   type Mac,
   type NeighborView,
   isLinkLocal,
-} from '../../extension';
+} from '../api';
 import type { Endpoint, Endpoints } from './endpoints';
 import type { Api } from './settings';
 

@@ -10,7 +10,7 @@ import {
   type InterfaceView,
   encodeBfd,
   encodeUdp,
-} from '../../extension';
+} from '../api';
 import type { Api } from './settings';
 
 /** RFC 5881 §4. The range begins one lower, at a port that tcpdump takes for another protocol. */

@@ -5,7 +5,7 @@ import {
   MultipointHead,
   Writer,
   drlbOptions,
-} from '../../extension';
+} from '../api';
 import type { Endpoints } from './endpoints';
 import { type Api, settingsOn } from './settings';
 

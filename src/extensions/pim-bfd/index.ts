@@ -5,7 +5,7 @@ import {
   SingleHopSession,
   decodeBfd,
   defineExtension,
-} from '../../extension';
+} from '../api';
 import { ECHO_OPTION, Echoes } from './echoes';
 import { Endpoints } from './endpoints';
 import { DISCRIMINATOR_OPTION, Heads } from './heads';

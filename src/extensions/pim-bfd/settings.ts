@@ -7,7 +7,7 @@ import {
   integer,
   section,
   z,
-} from '../../extension';
+} from '../api';
 
 const shape = {
   mode: z

@@ -4,7 +4,7 @@ import {
   type MultipointHead,
   SingleHopSession,
   type ViewDefinition,
-} from '../../extension';
+} from '../api';
 import type { Watch } from './watch';
 
 type Row = Readonly<Record<string, Json>>;

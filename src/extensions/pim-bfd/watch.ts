@@ -7,7 +7,7 @@ import {
   SingleHopSession,
   type Timer,
   isoTime,
-} from '../../extension';
+} from '../api';
 import { Damping } from './damping';
 import { type Echoes, offersEcho } from './echoes';
 import type { Api } from './settings';

@@ -9,7 +9,7 @@ import {
   type NeighborView,
   Reader,
   SingleHopSession,
-} from '../../extension';
+} from '../api';
 import type { Echoes } from './echoes';
 import type { Endpoints } from './endpoints';
 import { DISCRIMINATOR_OPTION } from './heads';

@@ -7,7 +7,7 @@ import {
   type RowKey,
   familyOf,
   formatPrefix,
-} from '../../extension';
+} from '../api';
 import type { Api } from './settings';
 
 export const PUNT_RP_PRUNE = 254;

@@ -1,4 +1,4 @@
-import type { Address, InterfaceView, NeighborView, Timer } from '../../extension';
+import type { Address, InterfaceView, NeighborView, Timer } from '../api';
 import type { Outbox } from './messages';
 import { type Api, type RpPruneSettings, holdtimeOf } from './settings';
 

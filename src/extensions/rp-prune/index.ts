@@ -1,4 +1,4 @@
-import { type FlowView, type RangeEntry, defineExtension, formatPrefix } from '../../extension';
+import { type FlowView, type RangeEntry, defineExtension, formatPrefix } from '../api';
 import { PUNT_RP_PRUNE, TABLES } from './datapath';
 import { read } from './messages';
 import { Pruner } from './pruner';

@@ -1,4 +1,4 @@
-import type { FlowView, InterfaceView, NeighborView } from '../../extension';
+import type { FlowView, InterfaceView, NeighborView } from '../api';
 import { dropExpired } from './state';
 
 /** The explicit tracking that the draft assumes: which neighbours have joined each (*,G). */

@@ -1,4 +1,4 @@
-import type { Family, InterfaceId, InterfaceView, NeighborView, Timer } from '../../extension';
+import type { Family, InterfaceId, InterfaceView, NeighborView, Timer } from '../api';
 import type { Api, RpPruneSettings } from './settings';
 
 /** After a start, long enough for every neighbour and host to have said what it wants. */

@@ -16,7 +16,7 @@ import {
   isUnspecified,
   joinPruneHeaderSize,
   unspecified,
-} from '../../extension';
+} from '../api';
 import { type Api, type RpPruneSettings, holdtimeOf } from './settings';
 
 export const KINDS = ['prune', 'graft', 'keep', 'cancel'] as const;

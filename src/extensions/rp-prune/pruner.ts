@@ -8,7 +8,7 @@ import {
   type NeighborView,
   type RpaView,
   type Timer,
-} from '../../extension';
+} from '../api';
 import { Datapath } from './datapath';
 import { Grafts } from './grafts';
 import { Joiners } from './joiners';

@@ -8,7 +8,7 @@ import {
   decodeFrame,
   decodeIp,
   isUnspecified,
-} from '../../extension';
+} from '../api';
 import { type Kind, type Received, isGroupOn } from './messages';
 import type { Pruner } from './pruner';
 

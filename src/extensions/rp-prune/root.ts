@@ -6,7 +6,7 @@ import {
   type RangeEntry,
   type RpaView,
   type Timer,
-} from '../../extension';
+} from '../api';
 import type { Treatment } from './datapath';
 import type { Links } from './links';
 import type { Outbox } from './messages';

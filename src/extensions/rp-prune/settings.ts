@@ -6,7 +6,7 @@ import {
   integer,
   section,
   z,
-} from '../../extension';
+} from '../api';
 
 const subtype = (usual: number, name: string): z.ZodDefault<z.ZodNumber> =>
   integer(0, 15).default(usual).describe(`The subtype of ${name}.`);

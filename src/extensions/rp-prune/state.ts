@@ -1,4 +1,4 @@
-import type { Address, InterfaceView, NeighborView, RpaView, Timer } from '../../extension';
+import type { Address, InterfaceView, NeighborView, RpaView, Timer } from '../api';
 
 /** An RP-Prune that we have accepted. */
 export interface UpstreamPrune {

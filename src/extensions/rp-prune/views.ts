@@ -1,4 +1,4 @@
-import type { Flow, Json, Metric, ViewDefinition } from '../../extension';
+import type { Flow, Json, Metric, ViewDefinition } from '../api';
 import { KINDS } from './messages';
 import type { Pruner } from './pruner';
 

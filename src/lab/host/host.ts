@@ -15,7 +15,7 @@ import type { LabEvent } from '../plan/events';
 import { type Attachment, type HostSpec, primaryAddress } from '../topology';
 import { type SourceFilter, Subscription, admits, isJoined } from './filter';
 import { Listener } from './listener';
-import { numberOf } from './payload';
+import { numberOf } from '../payload';
 import { Reception } from './reception';
 import { Sender } from './sender';
 import { Stack } from './stack';

@@ -5,7 +5,7 @@ import { IP_PROTOCOL } from '../../wire/ip';
 import { encodeUdp } from '../../wire/udp';
 import { consecutive } from '../addresses';
 import type { LabEvent } from '../plan/events';
-import { DATA_PORT, numberedPayload } from './payload';
+import { DATA_PORT, numberedPayload } from '../payload';
 import type { Stack } from './stack';
 
 export const ROUNDING_MS = 1e-4;

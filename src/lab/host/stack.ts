@@ -9,7 +9,7 @@ import {
 import type { Environment } from '../../core/environment';
 import { type Datagram, type Mac, NO_INTERFACE } from '../../core/interface';
 import { contains } from '../../core/prefix';
-import { Reassembly } from '../../rib/reassembly';
+import { Reassembly } from '../../protocols/rib/reassembly';
 import { type Arp, decodeArp, encodeArp } from '../../wire/arp';
 import {
   BROADCAST_MAC,

@@ -8,13 +8,13 @@ import {
   isUnicast,
   parseAddress,
 } from '../../core/address';
-import type { Path } from '../../files/problem';
-import { closest } from '../../files/suggest';
-import { validate } from '../../files/validate';
+import type { Path } from '../../system/files/problem';
+import { closest } from '../../system/files/suggest';
+import { validate } from '../../system/files/validate';
 import { UDP_HEADER_SIZE } from '../../wire/udp';
 import { ipHeaderSize } from '../../wire/ip';
 import { addressPlus } from '../addresses';
-import { RTP_HEADER_SIZE } from '../host/payload';
+import { RTP_HEADER_SIZE } from '../payload';
 import { DEFAULT_MTU, type HostSpec, type LinkSpec, type Topology, addressOf } from '../topology';
 import type { RawSettings } from './layers';
 import { lookUp, noSuch, refuse } from './problems';

@@ -1,6 +1,6 @@
 import { type Address, FAMILIES, type Family, familyOf } from '../../core/address';
 import { parseInterfaceAddress } from '../../core/prefix';
-import { type Path, valueAt } from '../../files/problem';
+import { type Path, valueAt } from '../../system/files/problem';
 import { type RouterSpec, type Topology, addressOf } from '../topology';
 import { type RawSettings, asList, isMap } from './layers';
 

@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
 import { type LabFile, labFile } from '../../config/lab';
 import { InputError } from '../../core/errors';
-import type { AnyExtension } from '../../extension';
+import type { AnyExtension } from '../../extensions/api';
 import { builtinExtensions } from '../../extensions';
-import { expectKind } from '../../files/kind';
-import type { Path } from '../../files/problem';
-import { SourceFile } from '../../files/source-file';
-import { validate } from '../../files/validate';
+import { expectKind } from '../../system/files/kind';
+import type { Path } from '../../system/files/problem';
+import { SourceFile } from '../../system/files/source-file';
+import { validate } from '../../system/files/validate';
 import { checkLiveChange } from '../../router/changes';
 import { loadExtensions } from '../../router/user-extensions';
 import { type LabEvent, checkGroups, planEvent, resolveSource } from './events';

@@ -1,5 +1,5 @@
-import { type Path, type Problem, SettingsError } from '../../files/problem';
-import { didYouMean } from '../../files/suggest';
+import { type Path, type Problem, SettingsError } from '../../system/files/problem';
+import { didYouMean } from '../../system/files/suggest';
 
 /** Gathers mistakes, so that one run of `check` lists many. */
 export class Problems {

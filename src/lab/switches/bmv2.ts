@@ -1,4 +1,4 @@
-import { Bmv2Switch } from '../../bmv2';
+import { Bmv2Switch } from '../../switches/bmv2';
 import { grpcTransport } from '../../p4runtime';
 import { Pacer } from '../pacer';
 import { type BootSwitch, CPU_PORT, DEVICE_ID } from './switch';

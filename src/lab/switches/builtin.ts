@@ -1,6 +1,6 @@
 import { ScopedClock } from '../../core/clock';
 import { type Service, grpcTransport, localTransport, serveGrpc } from '../../p4runtime';
-import { SoftSwitch } from '../../softswitch';
+import { SoftSwitch } from '../../switches/builtin';
 import {
   type BootSwitch,
   CPU_PORT,

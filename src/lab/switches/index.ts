@@ -1,4 +1,4 @@
-import { requireBmv2 } from '../../bmv2';
+import { requireBmv2 } from '../../switches/bmv2';
 import { InputError } from '../../core/errors';
 import type { LabPlan } from '../plan/plan';
 import { bootBmv2 } from './bmv2';

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { Document, isMap as isYamlMap, visit } from 'yaml';
 import { InputError } from '../../core/errors';
-import { fileFailure } from '../../files/text';
+import { fileFailure } from '../../system/files/text';
 import { type RawSettings, isMap } from '../plan/layers';
 import { inMs, written } from './run';
 import { type Exhibit, endOf, faultsIn } from './shrink';

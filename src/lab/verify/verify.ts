@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { InputError } from '../../core/errors';
-import { expectKind } from '../../files/kind';
-import { SourceFile } from '../../files/source-file';
+import { expectKind } from '../../system/files/kind';
+import { SourceFile } from '../../system/files/source-file';
 import { type Time, milliseconds } from '../lab';
 import { type PlanOptions, planLab } from '../plan/plan';
 import type { Receiver } from './check/world';

@@ -1,6 +1,6 @@
 import type { InterfaceId } from '../../core/interface';
 import type { FlowCounters } from '../../forwarding/entry';
-import type { Tree } from '../../pim/tree';
+import type { Tree } from '../../protocols/pim/state/tree';
 import type { Router } from '../../router/router';
 import { type Row, type View, columns, flowOf, interfaceName, treesOf } from '../view';
 

@@ -1,5 +1,5 @@
 import { FAMILIES } from '../../core/address';
-import { addressesOf } from '../../rib/links';
+import { addressesOf } from '../../protocols/rib/links';
 import { ANY, type View, columns, remaining, wholeMs } from '../view';
 
 export const interfaces: View = {

@@ -1,4 +1,4 @@
-import { SourceGroup } from '../../pim/tree';
+import { SourceGroup } from '../../protocols/pim/state/tree';
 import { type View, columns, flowOf, interfaceName, kebab, remaining, treesOf } from '../view';
 
 const flow = { source: 'Source', group: 'Group' };

@@ -1,5 +1,5 @@
 import type { Address } from '../../core/address';
-import type { Tree, SourceGroup, StarGroup } from '../../pim/tree';
+import type { Tree, SourceGroup, StarGroup } from '../../protocols/pim/state/tree';
 import type { Router } from '../../router/router';
 
 export const CAUSES = [

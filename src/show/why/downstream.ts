@@ -2,8 +2,8 @@ import { inAny, permits } from '../../config/filter';
 import { familyOf } from '../../core/address';
 import type { InterfaceId } from '../../core/interface';
 import { InterfaceSet } from '../../core/interface-set';
-import { immediateOlist, inheritedOlist } from '../../pim/macros';
-import type { Link } from '../../rib/links';
+import { immediateOlist, inheritedOlist } from '../../protocols/pim/state/macros';
+import type { Link } from '../../protocols/rib/links';
 import { interfaceName } from '../view';
 import { type Cause, type Step, type Subject, broken, passed } from './diagnosis';
 

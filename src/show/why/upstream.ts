@@ -1,7 +1,7 @@
 import { type Address, familyOf } from '../../core/address';
 import { formatPrefix } from '../../core/prefix';
-import { assertedNeighbor } from '../../pim/macros';
-import type { Tree } from '../../pim/tree';
+import { assertedNeighbor } from '../../protocols/pim/state/macros';
+import type { Tree } from '../../protocols/pim/state/tree';
 import { interfaceName } from '../view';
 import { type Referral, type Step, type Subject, broken, passed } from './diagnosis';
 

@@ -1,5 +1,5 @@
 import { moduloHash } from '../../../src/extensions/drlb/hash';
-import { CAPABILITY, decodeList, listOption } from '../../../src/extension/drlb-options';
+import { CAPABILITY, decodeList, listOption } from '../../../src/extensions/api/drlb-options';
 import { VECTOR } from '../../wire/vectors';
 
 const ONES6 = 'ffff:ffff:ffff:ffff:ffff:ffff:ffff:ffff';

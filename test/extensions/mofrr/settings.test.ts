@@ -1,4 +1,4 @@
-import { coverage, formatCoverage } from '../../../src/cli/coverage';
+import { coverage, formatCoverage } from '../../../src/tools/coverage';
 import { onOnePipe } from '../../../src/extensions/mofrr/choice';
 import { mergingOf } from '../../../src/extensions/mofrr/settings';
 import { Pool } from '../../../src/extensions/mofrr/pool';

@@ -4,7 +4,7 @@ import { decodeFrame, encodeFrame } from '../../../src/wire/ethernet';
 import { decodeIp, encodeIp } from '../../../src/wire/ip';
 import { encodePim } from '../../../src/wire/pim/codec';
 import { encodeJoinPruneBody } from '../../../src/wire/pim/join-prune';
-import { trafficBetween, twoUpstreams } from '../../bidir/network';
+import { trafficBetween, twoUpstreams } from '../../protocols/pim/modes/bidirectional/network';
 import { newLab, pimIn, row, watch } from '../../support/lab';
 import { hasTshark, pcapOf, scratchFiles, tshark } from '../../wire/support';
 import { QUICK, line, rpMessageIn, stateOf } from './support';

@@ -1,5 +1,5 @@
 import type { Lab } from '../../../src/lab';
-import { trafficBetween, twoUpstreams } from '../../bidir/network';
+import { trafficBetween, twoUpstreams } from '../../protocols/pim/modes/bidirectional/network';
 import { FAMILY_CASES, newLab, row, watch } from '../../support/lab';
 import { extensionsOf, figure, rpMessageIn, stateOf } from './support';
 

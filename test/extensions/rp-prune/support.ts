@@ -3,7 +3,7 @@ import type { Lab, LinkFrame } from '../../../src/lab';
 import { decodeFrame } from '../../../src/wire/ethernet';
 import { decodeIp } from '../../../src/wire/ip';
 import { decodeJoinPruneBody } from '../../../src/wire/pim/join-prune';
-import { example } from '../../bidir/network';
+import { example } from '../../protocols/pim/modes/bidirectional/network';
 import { chain, pimIn } from '../../support/lab';
 
 /** One of the draft's figures, for any group. */

@@ -1,4 +1,4 @@
-import { Bmv2Switch } from '../../../src/bmv2';
+import { Bmv2Switch } from '../../../src/switches/bmv2';
 import { grpcTransport } from '../../../src/p4runtime';
 import { Runner } from './runner';
 import type { Scenario } from './scenario';

@@ -7,7 +7,7 @@ import { DELETE, Entities, INSERT, MODIFY, type Values } from './entities';
 import { connect, wrongEntities, wrongEntries } from './mistakes';
 import { CPU_PORT, loadPipeline, Scenario } from './scenario';
 
-const SOURCES = join(__dirname, '../../softswitch/features');
+const SOURCES = join(__dirname, '../../switches/builtin/features');
 const JSON_FILE = join(SOURCES, 'generated/features.json');
 const P4INFO_FILE = join(SOURCES, 'generated/features.p4info.txtpb');
 const NUMBER_WIDTHS = [128, 128, 64, 64, 32, 32, 16, 16, 64, 32, 9, 48, 7];

@@ -3,7 +3,7 @@ import { SimulatedClock } from '../../../src/core/simulated-clock';
 import type { RpcError, Service, StreamEnd, Transport } from '../../../src/p4runtime';
 import * as p4 from '../../../src/p4runtime/generated/p4runtime';
 import { batchOutcomes } from '../../../src/p4runtime/status';
-import { SoftSwitch } from '../../../src/softswitch';
+import { SoftSwitch } from '../../../src/switches/builtin';
 import { pack } from './dice';
 import { CPU_PORT, DEVICE_ID, type Scenario, type Step } from './scenario';
 

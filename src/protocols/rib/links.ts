@@ -1,0 +1,141 @@
+import { type RibConfig, UNNAMED } from '../../config/rib';
+import type { SwitchSettings } from '../../config/switch';
+import { maxInterfaceId } from '../../config/target-checks';
+import { type Address, type Family, familyOf, isLinkLocal, readAddress } from '../../core/address';
+import type { InterfaceId, Mac } from '../../core/interface';
+import type { InterfaceAddress } from '../../core/prefix';
+import { Random } from '../../core/random';
+
+/** An interface, with its defaults worked out. */
+export interface Link {
+  readonly id: InterfaceId;
+  readonly name: string;
+  readonly port: number;
+  readonly vlan: number | undefined;
+  readonly mac: Mac;
+  readonly mtu: number;
+  /** Of both families. Each family's primary address comes before its others. */
+  readonly addresses: readonly InterfaceAddress[];
+}
+
+type LinksConfig = Pick<RibConfig, 'name' | 'interfaces'> & {
+  readonly switch?: Pick<SwitchSettings, 'target'>;
+};
+type Plug = Pick<Link, 'port'> & { readonly vlan?: number | undefined };
+
+/** Untagged ports up to this one have their own number as their id, which eases debugging. */
+const LAST_PLAIN_PORT = 511;
+/** Near the golden section of the other ids, which keeps different ports' runs of VLANs apart. */
+const PORT_STRIDE = 2213;
+
+const plugKey = ({ port, vlan = 0 }: Plug): number => port * 4096 + vlan;
+
+function freeId(
+  { port, vlan = 0 }: Plug,
+  taken: ReadonlySet<InterfaceId>,
+  last: InterfaceId,
+): InterfaceId {
+  const shared = last - LAST_PLAIN_PORT;
+  const plain = vlan === 0 && port >= 1 && port <= LAST_PLAIN_PORT;
+  let id = plain ? port : LAST_PLAIN_PORT + 1 + ((port * PORT_STRIDE + vlan) % shared);
+  while (taken.has(id)) id = (id % last) + 1;
+  return id;
+}
+
+/** Ids depend on port and VLAN alone, unless two clash. Then one in use keeps its id. */
+function assignIds(
+  plugs: readonly Plug[],
+  previous: readonly Link[],
+  last: InterfaceId,
+): Map<number, InterfaceId> {
+  const wanted = new Set(plugs.map(plugKey));
+  const kept = previous.filter((link) => wanted.has(plugKey(link)));
+  const ids = new Map(kept.map((link) => [plugKey(link), link.id]));
+  const taken = new Set(ids.values());
+  for (const plug of plugs.toSorted((a, b) => plugKey(a) - plugKey(b))) {
+    if (ids.has(plugKey(plug))) continue;
+    const id = freeId(plug, taken, last);
+    ids.set(plugKey(plug), id);
+    taken.add(id);
+  }
+  return ids;
+}
+
+/** Locally administered, and the same for an active controller, its standby and its successor. */
+export function defaultMac(router: string, name: string): Mac {
+  // Two streams, as one has only 32 bits of seed.
+  const [high, low] = [1, 2].map((seed) => new Random(seed).fork(`${router} ${name}`).uint32());
+  const octets = [2, high!, low! >>> 24, low! >>> 16, low! >>> 8, low!];
+  return octets.map((octet) => (octet & 0xff).toString(16).padStart(2, '0')).join(':');
+}
+
+/** The modified EUI-64 address of RFC 4291, appendix A. */
+export function linkLocalFrom(mac: Mac): InterfaceAddress {
+  const octets = mac.split(':').map((octet) => parseInt(octet, 16));
+  const bytes = new Uint8Array(16);
+  bytes.set([0xfe, 0x80]);
+  bytes.set([octets[0]! ^ 2, octets[1]!, octets[2]!, 0xff, 0xfe, ...octets.slice(3)], 8);
+  return { address: readAddress(bytes, 0, 6), subnet: { address: 'fe80::', length: 64 } };
+}
+
+export const isScoped = (address: Address): boolean =>
+  familyOf(address) === 6 && isLinkLocal(address);
+
+export const addressesOf = (link: Pick<Link, 'addresses'>, family: Family): InterfaceAddress[] =>
+  link.addresses.filter(({ address }) => familyOf(address) === family);
+
+function withLinkLocal(addresses: readonly InterfaceAddress[], mac: Mac): InterfaceAddress[] {
+  const [ipv4, ipv6] = [addressesOf({ addresses }, 4), addressesOf({ addresses }, 6)];
+  if (ipv6.length === 0) return ipv4;
+  const primary = ipv6.find(({ address }) => isScoped(address)) ?? linkLocalFrom(mac);
+  return [...ipv4, primary, ...ipv6.filter((other) => other !== primary)];
+}
+
+/** The configured interfaces, and which of them have carrier. */
+export class Links {
+  private named = new Map<string, Link>();
+  private numbered = new Map<InterfaceId, Link>();
+  private readonly down = new Set<string>();
+
+  get all(): Link[] {
+    return [...this.named.values()];
+  }
+
+  byName(name: string): Link | undefined {
+    return this.named.get(name);
+  }
+
+  byId(id: InterfaceId): Link | undefined {
+    return this.numbered.get(id);
+  }
+
+  isUp(link: Link): boolean {
+    return !this.down.has(link.name);
+  }
+
+  /** Says whether that was news. */
+  setCarrier(name: string, up: boolean): boolean {
+    if (up) return this.down.delete(name);
+    return !this.down.has(name) && Boolean(this.down.add(name));
+  }
+
+  /** The links that `configure` would make. */
+  plan(config: LinksConfig): Link[] {
+    const last = maxInterfaceId(config.switch?.target);
+    const ids = assignIds(Object.values(config.interfaces), this.all, last);
+    return Object.entries(config.interfaces).map(([name, settings]): Link => {
+      // Two unnamed routers on one link must still differ.
+      const router = config.name === UNNAMED ? settings.address[0]!.address : config.name;
+      const { port, vlan, mtu, mac = defaultMac(router, name) } = settings;
+      const addresses = withLinkLocal(settings.address, mac);
+      return { id: ids.get(plugKey(settings))!, name, port, vlan, mac, mtu, addresses };
+    });
+  }
+
+  configure(config: LinksConfig): void {
+    const links = this.plan(config);
+    this.named = new Map(links.map((link) => [link.name, link]));
+    this.numbered = new Map(links.map((link) => [link.id, link]));
+    for (const name of this.down) if (!this.named.has(name)) this.down.delete(name);
+  }
+}
