@@ -1,5 +1,4 @@
 import type { RouterConfig } from '../config/router';
-import { familyOf } from '../core/address';
 import { type Clock, ScopedClock } from '../core/clock';
 import {
   type Environment,
@@ -23,15 +22,13 @@ import type { ConnectionState, PipelineListener } from '../pipeline/types';
 import type { FeedRoute } from '../protocols/rib/choices';
 import type { Link } from '../protocols/rib/links';
 import { RateLimit } from '../protocols/rib/rate-limit';
-import { Rib, type RibHost } from '../protocols/rib/rib';
+import type { Rib } from '../protocols/rib/rib';
 import { OWN_FEEDS, type RouteUpdate } from '../protocols/rib/routes';
 import { WireError } from '../wire/error';
 import { checkLiveChange } from './changes';
-import { Counters, type MessageCounters, kindOf } from './counters';
-import { Dispatcher } from './dispatch';
-import { Fib } from './fib';
-import { Protocols } from './protocols';
-import { SlowPath } from './slow-path';
+import { Counters, type MessageCounters } from './counters';
+import type { Fib } from './fib';
+import { type Chassis, RoutingInstance } from './instance';
 
 export interface RouterOptions {
   readonly config: RouterConfig;
@@ -55,26 +52,25 @@ const STOP_WAIT_MS = 10_000;
 const TROUBLE = /-(unreachable|refused|full)$/;
 const LOGGED_ERRORS_PER_SECOND = 2;
 
-/** One multicast router. Its only way to the world is the transport that it is given. */
+/**
+ * One multicast router: a switch, and the routing instances that share it. Its only way to the
+ * world is the transport that it is given.
+ */
 export class Router {
   readonly clock: ScopedClock;
-  readonly rib: Rib;
-  readonly fib: Fib;
   readonly pipeline: Pipeline;
+  /** The default instance comes first. It is the one that `rib`, `pim` and the like belong to. */
+  readonly instances: readonly [RoutingInstance, ...RoutingInstance[]];
   readonly drops = new Counters(['protocol', 'reason']);
   readonly sent: MessageCounters = new Counters(['interface', 'protocol', 'type']);
   readonly received: MessageCounters = new Counters(['interface', 'protocol', 'type']);
   private readonly env: Environment;
-  private readonly slowPath: SlowPath;
-  private readonly dispatcher: Dispatcher;
   private readonly listeners = new Set<(event: ProtocolEvent) => void>();
   private readonly errorRate: RateLimit;
-  private protocols: Protocols;
   private current: RouterConfig;
   private phase: 'new' | 'running' | 'stopping' | 'ended' = 'new';
   private stopped: Promise<void> | undefined;
   private inherited: readonly ForwardingEntry[] | undefined;
-  private switchInterfaces: readonly InterfaceId[] = [];
 
   constructor(private readonly options: RouterOptions) {
     const { config, random, log, transport } = options;
@@ -90,37 +86,34 @@ export class Router {
     });
     const listener = this.pipelineListener();
     this.pipeline = new Pipeline({ env, transport, settings: config.switch, listener });
-    this.rib = new Rib(env, config, this.ribHost());
-    this.describeToSwitch();
-    this.fib = new Fib(this.rib, this.pipeline);
-    this.slowPath = new SlowPath(this.rib);
-    this.protocols = this.newProtocols(false);
-    this.rib.routes.onChange((prefix) => this.protocols.routesChanged(prefix));
-    this.dispatcher = new Dispatcher(this.rib, this.slowPath, this.received, {
-      pim: (ip, packet, forwarded) => this.pim.receive(ip, packet, forwarded),
-      membership: (ip, packet) => this.membership.receive(ip, packet),
-      udp: (ip, packet) => this.extensions.udp(ip, packet),
-      host: (link, frame) => options.toHost?.(link.name, frame) ?? false,
-    });
+    this.instances = [new RoutingInstance(this.chassis(), config)];
   }
 
   get config(): RouterConfig {
     return this.current;
   }
 
+  get rib(): Rib {
+    return this.instances[0].rib;
+  }
+
+  get fib(): Fib {
+    return this.instances[0].fib;
+  }
+
   /** Replaced whenever the router becomes primary or is deposed, so do not keep it. */
   get pim(): Pim {
-    return this.protocols.pim;
+    return this.instances[0].protocols.pim;
   }
 
   /** Replaced along with `pim`. */
   get membership(): Membership {
-    return this.protocols.membership;
+    return this.instances[0].protocols.membership;
   }
 
   /** Replaced along with `pim`. */
   get extensions(): ExtensionHost {
-    return this.protocols.extensions;
+    return this.instances[0].protocols.extensions;
   }
 
   get role(): Role {
@@ -148,7 +141,7 @@ export class Router {
   kill(): void {
     if (this.phase === 'ended') return;
     this.phase = 'ended';
-    this.protocols.stop(false);
+    for (const { protocols } of this.instances) protocols.stop(false);
     this.pipeline.close();
     this.clock.dispose();
   }
@@ -185,7 +178,8 @@ export class Router {
   }
 
   topologyChanged(): void {
-    if (this.protocols.running) this.extensions.topologyChanged();
+    for (const { protocols } of this.instances)
+      if (protocols.running) protocols.extensions.topologyChanged();
   }
 
   /** Sends an untagged frame from the host behind an interface's TAP. */
@@ -214,60 +208,33 @@ export class Router {
   private apply(config: RouterConfig): void {
     this.current = config;
     this.pipeline.configure(config.switch);
-    this.rib.configure(config);
+    for (const instance of this.instances) instance.configure(config);
   }
 
-  private describeToSwitch(): void {
-    const { pipeline, rib } = this;
-    for (const id of this.switchInterfaces) if (!rib.links.byId(id)) pipeline.deleteInterface(id);
-    this.switchInterfaces = rib.links.all.map(({ id }) => id);
-    for (const { id, port, vlan, mac, mtu } of rib.links.all) {
-      pipeline.setInterface({ id, port, vlan, mac, mtu });
-    }
-    pipeline.setLocalAddresses(rib.routes.localAddresses);
-    pipeline.setRegisterFilter(this.current.registerFilter);
+  private chassis(): Chassis {
+    const { env, pipeline, sent, received, options } = this;
+    return {
+      ...{ env, pipeline, sent, received },
+      extensions: options.extensions ?? builtinExtensions,
+      topology: () => options.topology?.(),
+      toHost: (link, frame) => options.toHost?.(link.name, frame) ?? false,
+      onError: (error) => this.onError(error),
+    };
   }
 
-  private newProtocols(live: boolean): Protocols {
-    const { env, rib, fib, pipeline, slowPath } = this;
-    const { extensions = builtinExtensions, topology = (): undefined => undefined } = this.options;
-    const onError = (error: unknown): void => this.onError(error);
-    const parts = { env, rib, fib, pipeline, slowPath, extensions, topology, onError };
-    return new Protocols(parts, this.current, live);
+  /** The instance that an interface is in. What names no interface falls to the default one. */
+  private instanceAt(id: InterfaceId): RoutingInstance {
+    return this.instances.find(({ rib }) => rib.links.byId(id)) ?? this.instances[0];
   }
 
   private stateChanged(state: ConnectionState): void {
-    if (this.phase !== 'running') return;
-    if (state === 'primary') {
-      if (this.protocols.running) {
-        this.pim.resume();
-        this.membership.resume();
-      } else {
-        this.protocols = this.newProtocols(true);
-        this.rib.start();
-      }
-      this.recover();
-    } else if (state === 'standby' && this.protocols.running) {
-      this.inherited = undefined;
-      this.protocols.abandon();
-      this.protocols = this.newProtocols(false);
-      this.rib.stop();
-    }
-  }
-
-  private recover(): void {
-    const { inherited: entries, pipeline } = this;
+    if (this.phase !== 'running' || (state !== 'primary' && state !== 'standby')) return;
+    const { inherited } = this;
     this.inherited = undefined;
-    pipeline.dropUnclaimed();
-    const durationMs = pipeline.status().restartHoldMs;
-    if (durationMs === 0) this.pim.recovery.end();
-    if (!entries || durationMs === 0) return;
-    this.pim.recover({
-      entries,
-      durationMs,
-      narrow: (flow, rest) => pipeline.narrow(flow, rest),
-      yieldDf: (family, id, upstream) => pipeline.yieldDf(family, id, upstream),
-    });
+    for (const instance of this.instances) {
+      if (state === 'primary') instance.takeOver(inherited);
+      else instance.standDown();
+    }
   }
 
   private async windDown(goodbye: boolean): Promise<void> {
@@ -276,15 +243,8 @@ export class Router {
     let giveUp = (): void => {};
     const timer = this.options.clock.after(STOP_WAIT_MS, () => giveUp());
     try {
-      if (!goodbye) {
-        this.pim.pause();
-        this.extensions.pause();
-      }
-      this.protocols.stop(goodbye);
-      if (goodbye) {
-        this.protocols.abandon();
-        this.pipeline.endRestart();
-      }
+      for (const instance of this.instances) instance.stop(goodbye);
+      if (goodbye) this.pipeline.endRestart();
       await Promise.race([this.pipeline.flush(), new Promise<void>((done) => (giveUp = done))]);
     } finally {
       timer.stop();
@@ -293,44 +253,17 @@ export class Router {
   }
 
   private pipelineListener(): PipelineListener {
-    const whileRunning =
-      <Report>(handle: (report: Report) => void) =>
-      (report: Report): void => {
-        if (this.protocols.running) this.guard(handle, report);
-      };
+    const deliver = (id: InterfaceId, handle: (instance: RoutingInstance) => void): void => {
+      const instance = this.instanceAt(id);
+      if (instance.protocols.running) this.guard(handle, instance);
+    };
     return {
-      frame: whileRunning((frame) => this.dispatcher.receive(frame)),
-      data: whileRunning((report) => this.pim.data(report)),
-      tooBig: whileRunning((report) => this.slowPath.tooBig(report)),
-      punt: whileRunning((punt) => this.extensions.punt(punt)),
+      frame: (frame) => deliver(frame.iif, (to) => to.dispatcher.receive(frame)),
+      data: (report) => deliver(report.iif, (to) => to.protocols.pim.data(report)),
+      tooBig: (report) => deliver(report.oif, (to) => to.slowPath.tooBig(report)),
+      punt: (punt) => deliver(punt.iif, (to) => to.protocols.extensions.punt(punt)),
       state: (state) => this.guard(() => this.stateChanged(state), undefined),
       inherited: (entries) => void (this.inherited = entries),
-    };
-  }
-
-  private ribHost(): RibHost {
-    const { pipeline } = this;
-    return {
-      transmit: (link, frame) => pipeline.send(link.id, frame),
-      canProbe: () => pipeline.state === 'primary',
-      sent: (link, message) => {
-        if (typeof message === 'string') this.sent.add(link.name, 'arp', message);
-        else this.sent.add(link.name, ...kindOf(message));
-      },
-      neighborChanged: (interfaceId, address, mac) => {
-        if (mac) pipeline.setNeighbor({ interfaceId, address, mac });
-        else pipeline.deleteNeighbor(interfaceId, address);
-        if (this.rib.attachment(interfaceId, familyOf(address))?.gateways.has(address)) {
-          this.fib.gatewayChanged(interfaceId, address);
-        }
-      },
-      interfaceUp: (ip) => this.protocols.interfaceUp(ip),
-      interfaceDown: (ip, planned) => this.protocols.interfaceDown(ip, planned),
-      linksChanged: () => {
-        this.describeToSwitch();
-        this.protocols.configure(this.current);
-      },
-      pathMtuChanged: (rp) => pipeline.setPathMtu(rp, this.rib.pathMtus.get(rp)),
     };
   }
 

@@ -13,6 +13,7 @@ import { IgpView } from '../lab/igp';
 import type { LabPlan } from '../lab/plan/plan';
 import { addressOf } from '../lab/topology';
 import { type Cell, type Paint, formatTable } from '../show/table';
+import { modeOfRp } from '../protocols/pim/modes/modes';
 
 export interface Coverage {
   readonly rows: readonly CoverageRow[];
@@ -43,7 +44,9 @@ function rootsOf(
     for (const family of FAMILIES) add(name, addressOf(topology, name, family));
   }
   const configs = names ? [] : [...routers.values()].map(({ config }) => config);
-  for (const { address } of configs.flatMap(({ rp }) => rp.filter(({ bidir }) => !bidir))) {
+  for (const { address } of configs.flatMap(({ rp }) =>
+    rp.filter((each) => modeOfRp(each).choosesUpstream),
+  )) {
     add(configs.find(({ loopback }) => loopback.includes(address))?.name ?? address, address, true);
   }
   return [...roots.values()];

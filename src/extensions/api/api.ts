@@ -13,6 +13,7 @@ import type { RpMapping } from '../../protocols/pim/rp/mapping';
 import type {
   FlowView,
   InterfaceView,
+  ModeView,
   NeighborView,
   RpaView,
   RpfView,
@@ -70,6 +71,7 @@ export interface ExtensionApi<S extends Shape = NoKeys, I extends Shape = NoKeys
   rp(group: Address): RpMapping | undefined;
   /** The state of a BIDIR-PIM RP address. */
   rpa(address: Address): RpaView | undefined;
+  mode(group: Address): ModeView;
   isSsm(group: Address): boolean;
   /** This router's address across the domain. */
   routerAddress(family: Family): Address | undefined;

@@ -29,6 +29,7 @@ export type {
   FlowView,
   InterfaceIdentifier,
   InterfaceView,
+  ModeView,
   NeighborView,
   PathView,
   RouteMetric,

@@ -132,6 +132,7 @@ export class Instance {
       rpfNeighbor: (address) => hashedPath(pim.rpf.resolve(address).paths, address)?.neighbor,
       rp: (group) => pim.rp(group),
       rpa: (address) => pim.bidir.rpas.get(address),
+      mode: (group) => pim.modes.of(group),
       isSsm: (group) => pim.isSsm(group),
       routerAddress: (family) => pim.mrib.routerAddress(family),
       refresh: (flow) => (flow ? tib.touch(flow as Tree) : tib.touchAll()),

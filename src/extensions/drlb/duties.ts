@@ -95,7 +95,7 @@ export class Duties {
     const wasFormer = this.former.of(flow);
     const wasYielded = this.yielded.of(flow);
     const lan = (id: InterfaceId): Lan | undefined =>
-      flow.rp?.bidir ? undefined : this.lanOf(flow, id);
+      flow.mode.asserts ? this.lanOf(flow, id) : undefined;
     const ours = flow.members.filter((id) => lan(id)?.isOurs(flow) ?? false);
     const former = before.filter((id) => flow.members.has(id) && !!lan(id) && !ours.has(id));
     const yielded = former.filter((id) => wasYielded.has(id) || this.hasLost(flow, id));

@@ -128,7 +128,7 @@ export const drlb = defineExtension({
 
       isForwarder(forwarder, flow, link): boolean {
         const lan = lanOn(link);
-        if (!lan || flow.rp?.bidir) return forwarder;
+        if (!lan || !flow.mode.asserts) return forwarder;
         const role = duties.role(flow, lan, forwarder);
         return role === 'gdr' || role === 'handing-over';
       },

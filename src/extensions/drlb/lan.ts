@@ -109,7 +109,7 @@ export class Lan {
 
   /** Undefined where the flow is left to the DR, or in BIDIR to the DF. */
   gdr(flow: FlowView): Address | undefined {
-    if (!this.hash || flow.rp?.bidir) return undefined;
+    if (!this.hash || !flow.mode.asserts) return undefined;
     const rp = flow.rp?.address;
     if (this.last?.flow !== flow || this.last.rp !== rp) {
       const source = flow.ssm ? flow.source : undefined;

@@ -37,8 +37,8 @@ export function unreachableBy(neighbor: NeighborView): Address[] | undefined {
 export const excludes = (unreachable: readonly Address[], { root }: FlowView): boolean =>
   unreachable.some((address) => address === root?.address || isUnspecified(address));
 
-const isCutOff = ({ root, path, rp }: FlowView): boolean =>
-  !!root && !rp?.bidir && !path?.neighbor && !root.connected && !root.local;
+const isCutOff = ({ root, path, mode }: FlowView): boolean =>
+  !!root && mode.asserts && !path?.neighbor && !root.connected && !root.local;
 
 /** Which of the flows that one LAN's hosts want we have no way to get, whoever is their GDR. */
 export class Reach {

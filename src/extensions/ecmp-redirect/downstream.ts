@@ -73,7 +73,7 @@ export class Follower {
     if (received.group.length !== addressBits(link.family)) return api.drop('bad-group');
     const flow = this.flowOf(received);
     // Everybody on the link hears a Redirect, and most are not concerned.
-    if (!flow?.joined || flow.rp?.bidir || !upstreamLinks(flow).has(link)) return;
+    if (!flow?.joined || !flow.mode.choosesUpstream || !upstreamLinks(flow).has(link)) return;
 
     // §5.1: numbered IPv4 interfaces, which ours all are, ignore the Interface ID.
     const message = link.family === 4 ? { ...received, routerId: 0, localId: 0 } : received;

@@ -26,7 +26,7 @@ export const ecmpRedirect = defineExtension({
     const byLink = new Map<InterfaceView, Redirector>();
     const follower = new Follower(api);
     const redirectorFor = (flow: FlowView, link: InterfaceView): Redirector | undefined =>
-      flow.rp?.bidir ? undefined : byLink.get(link);
+      flow.mode.choosesUpstream ? byLink.get(link) : undefined;
 
     return {
       ...redirectReports(api, [...byFamily[4], ...byFamily[6]], follower),

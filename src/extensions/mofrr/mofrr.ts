@@ -124,7 +124,7 @@ export class Mofrr {
 
   /** The flow's state, made if need be, unless MoFRR has nothing to do with it. */
   private track(flow: FlowView): Protection | undefined {
-    if (flow.rp?.bidir) return undefined;
+    if (!flow.mode.choosesUpstream) return undefined;
     const own = hasOwnTree(flow);
     const leader = own ? undefined : this.leaderOf(flow);
     if (!own && !leader) return undefined;

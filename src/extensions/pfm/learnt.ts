@@ -24,8 +24,7 @@ export interface Mapping {
 /** A shared tree that ends here stands for receivers too: nobody will register their sources. */
 const hasReceivers = (shared: FlowView | undefined): boolean =>
   shared !== undefined &&
-  !shared.ssm &&
-  !shared.rp?.bidir &&
+  shared.mode.registers &&
   (!shared.members.isEmpty || (!shared.joins.isEmpty && (shared.root?.local ?? true)));
 
 /** RFC 8364 §4.3: the sources that other routers have announced. */

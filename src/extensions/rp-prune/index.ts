@@ -39,7 +39,7 @@ export const rpPrune = defineExtension({
     const options = api.config.rpPrune!;
     const pruner = new Pruner(api, options);
     const support = { type: options.helloOption, value: new Uint8Array() };
-    for (const flow of api.flows()) if (flow.rp?.bidir) presumeJoiners(pruner, flow);
+    for (const flow of api.flows()) if (flow.mode.sendsUpstream) presumeJoiners(pruner, flow);
 
     return {
       helloOptions: (others) => [...others, support],
@@ -57,17 +57,19 @@ export const rpPrune = defineExtension({
         if (describe(ranges) !== describe(pruner.root.ranges)) pruner.changed();
         return (pruner.root.ranges = ranges);
       },
-      flowUpdated({ source, group, rp }): void {
+      flowUpdated({ source, group, mode }): void {
         if (source !== undefined) return;
-        if (rp?.bidir) pruner.known.add(group);
+        if (mode.sendsUpstream) pruner.known.add(group);
         else if (!pruner.known.delete(group)) return;
         pruner.review(group);
       },
       flowRemoved({ source, group }): void {
         if (source === undefined && pruner.known.delete(group)) pruner.review(group);
       },
-      outgoing: (oifs, { group, path, rp }) =>
-        path && rp?.bidir && pruner.cut.has(group) ? oifs.without(path.interface.id) : oifs,
+      outgoing: (oifs, { group, path, mode }) =>
+        path && mode.sendsUpstream && pruner.cut.has(group)
+          ? oifs.without(path.interface.id)
+          : oifs,
       stop: () => pruner.stop(),
       pause: () => pruner.stop(),
       rows: () => rows(pruner),

@@ -55,7 +55,7 @@ export class Pruner {
 
   rpaOf(group: Address): RpaView | undefined {
     const rp = this.api.rp(group);
-    return rp?.bidir ? this.api.rpa(rp.address) : undefined;
+    return rp && this.api.mode(group).sendsUpstream ? this.api.rpa(rp.address) : undefined;
   }
 
   flowOf(group: Address): FlowView | undefined {

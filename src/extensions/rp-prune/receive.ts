@@ -118,7 +118,7 @@ export function receiveJoinPrune(pruner: Pruner, message: JoinPrune, from: Neigh
       for (const old of joins?.keys() ?? []) if (old.address === from.address) joins!.delete(old);
       if (join && joins) joins.set(from, until);
       else if (join) pruner.root.openRpl(Math.min(holdtimeMs, FOREVER * 1000));
-    } else if (!flow?.rp?.bidir) {
+    } else if (!flow?.mode.sendsUpstream) {
       continue;
     } else if (join) {
       pruner.joiners.join(flow, from, until);

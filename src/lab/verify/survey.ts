@@ -8,6 +8,7 @@ import { Driver } from './driver';
 import { type Fault, type Utterance, faultsOf } from './faults';
 import { Run } from './run';
 import { SEND_MS, type Subject } from './subject';
+import { modeOfRp } from '../../protocols/pim/modes/modes';
 
 /** What a run with no fault shows. */
 export interface Survey {
@@ -34,7 +35,7 @@ function needsOf(lab: Lab, { group }: Receiver): Receiver['needs'] {
     routers.filter(test).map(({ config }) => config.name);
   const links = [...lab.plan.topology.links.values()].filter(({ subnets }) => {
     const subnet = subnets[familyOf(group)];
-    return rp.bidir && subnet && contains(subnet, rp.address);
+    return modeOfRp(rp).sendsUpstream && subnet && contains(subnet, rp.address);
   });
   const owners = names(({ rib }) => rib.routes.isLocal(rp.address));
   const bsrs = rp.origin === 'bsr' ? [names(({ config }) => config.bsr.candidateBsr)] : [];

@@ -1,7 +1,7 @@
 import type { PimLimits, PimSettings } from '../../config/pim';
 import type { RpLimits, RpSettings } from '../../config/rp';
 import { type SsmSettings, isSsm } from '../../config/ssm';
-import { type Address, type Family, familyOf } from '../../core/address';
+import { type Address, type Family, familyOf, isRoutableGroup } from '../../core/address';
 import type { Environment } from '../../core/environment';
 import type { Datagram, InterfaceId, IpInterface } from '../../core/interface';
 import { PrefixBatch } from '../../core/prefix-batch';
@@ -13,7 +13,7 @@ import { decodePim, encodePim } from '../../wire/pim/codec';
 import { PIM_PROTOCOL, type PimMessage } from '../../wire/pim/messages';
 import { AnycastPeers } from './register/anycast';
 import { Bidir } from './modes/bidirectional/bidir';
-import { receiveData } from './state/data';
+import { Modes } from './modes/modes';
 import { type PimHooks, noHooks } from './hooks';
 import { type InterfaceSettings, PimInterface } from './neighbors/interface';
 import { ActiveFlows } from './state/keepalive';
@@ -27,12 +27,13 @@ import {
 import { Members } from './state/members';
 import { Outbox } from './join-prune/outbox';
 import { dispatch } from './receive';
-import { type Hold, Recovery } from './state/inheritance';
+import { Inheritance } from './state/inheritance';
 import { rpNetwork } from './rp/pim-network';
 import type { RpMapping } from './rp/mapping';
 import { RpSet } from './rp/rp-set';
 import { RpfTable } from './state/rpf';
 import { Tib } from './state/tib';
+import { isSource } from './validity';
 
 export type Settings = PimSettings & RpSettings & SsmSettings;
 export type Limits = PimLimits & RpLimits;
@@ -69,11 +70,13 @@ export class Pim {
   readonly rpf: RpfTable;
   readonly rpSet: RpSet;
   readonly anycast: AnycastPeers;
+  /** BIDIR-PIM's DF elections, which run whether or not a group has state. */
   readonly bidir: Bidir;
+  readonly modes: Modes;
   readonly flows: ActiveFlows;
   readonly members: Members;
   readonly outbox = new Outbox(this);
-  readonly recovery = new Recovery(this);
+  readonly inheritance = new Inheritance(this);
   private readonly links = {
     4: new Map<InterfaceId, PimInterface>(),
     6: new Map<InterfaceId, PimInterface>(),
@@ -91,6 +94,7 @@ export class Pim {
     this.tib = new Tib(this);
     this.rpf = new RpfTable(this);
     this.bidir = new Bidir(this);
+    this.modes = new Modes(this);
     this.anycast = new AnycastPeers(this);
     this.flows = new ActiveFlows(this);
     this.members = new Members(this.tib);
@@ -105,7 +109,7 @@ export class Pim {
     });
     mrib.onChange((prefix) => {
       this.rpf.routesChanged(prefix);
-      this.bidir.routesChanged();
+      this.modes.routesChanged();
       this.anycast.changed();
       this.rpSet.routesChanged();
     });
@@ -155,11 +159,6 @@ export class Pim {
     return trees.length;
   }
 
-  /** Takes over what an earlier controller left in the switch. */
-  recover(hold: Hold): void {
-    this.recovery.adopt(hold);
-  }
-
   interface(id: InterfaceId, family: Family): PimInterface | undefined {
     return this.links[family].get(id);
   }
@@ -203,7 +202,11 @@ export class Pim {
   }
 
   data(report: DataReport): void {
-    receiveData(this, report);
+    const { iif, source, group } = report;
+    const link = this.interface(iif, familyOf(group));
+    if (!link) return;
+    if (!isRoutableGroup(group) || !isSource(source)) return this.drop('unroutable-data');
+    this.modes.of(group).receiveData(report, link);
   }
 
   isSsm(group: Address): boolean {
@@ -219,7 +222,7 @@ export class Pim {
   rpChanged(affected: (group: Address) => boolean = () => true): void {
     this.forwarding.setRpAddresses(this.rpSet.localAddresses());
     this.tib.remap(affected);
-    this.bidir.changed();
+    this.modes.rpChanged();
     this.anycast.changed();
   }
 

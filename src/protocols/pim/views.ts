@@ -115,9 +115,28 @@ export interface RouteMetric {
   readonly metric: number;
 }
 
+/** What a group's mode of PIM does. Ask these and not its name, since more modes may come. */
+export interface ModeView {
+  /** `sparse`, `ssm` or `bidir`, as `p4pim show` has it. */
+  readonly name: string;
+  /** Whether groups have (*,G) state. */
+  readonly sharedTree: boolean;
+  /** Whether a source can be joined and forwarded apart from the rest of its group. */
+  readonly sourceTrees: boolean;
+  /** Whether receivers learn of sources from an RP, to which their DRs register them. */
+  readonly registers: boolean;
+  /** Whether the DR and Asserts decide who forwards on a LAN. */
+  readonly asserts: boolean;
+  /** Whether a router may choose its upstream neighbour, and keep a second one. */
+  readonly choosesUpstream: boolean;
+  /** Whether packets also travel up the tree, towards its root. */
+  readonly sendsUpstream: boolean;
+}
+
 /** (S,G) or (*,G) state. */
 export interface FlowView extends Flow {
   readonly family: Family;
+  readonly mode: ModeView;
   readonly ssm: boolean;
   readonly rp: RpMapping | undefined;
   /** The routes towards S, or towards RP(G). Absent for a (*,G) with no RP. */

@@ -15,13 +15,13 @@ function reasons(tree: Tree, id: InterfaceId): string[] {
     shared?.members.has(id) && '*,G member',
     shared?.joins.has(id) && '*,G join',
     tree.assertState(id) === 'winner' && 'assert winner',
-    tree.bidir && tree.rpfInterface === id && 'towards RP',
+    tree.mode.sendsUpstream && tree.rpfInterface === id && 'towards RP',
   ].filter((reason) => typeof reason === 'string');
   return found.length > 0 ? found : ['extension'];
 }
 
-function modeOf({ ssm, bidir, source, onOwnTree }: Tree): string {
-  if (ssm || bidir) return ssm ? 'ssm' : 'bidir';
+function modeOf({ mode, source, onOwnTree }: Tree): string {
+  if (!mode.sharedTree || !mode.sourceTrees) return mode.name;
   return source !== undefined && onOwnTree ? 'spt' : 'shared';
 }
 

@@ -1,5 +1,6 @@
 import type { Address } from '../../core/address';
 import { contains, formatPrefix } from '../../core/prefix';
+import { modeOfRp } from '../../protocols/pim/modes/modes';
 import type { Router } from '../../router/router';
 import { type Row, type View, columns, interfaceName, kebab, remaining, wholeMs } from '../view';
 
@@ -32,7 +33,7 @@ export const rp: View = {
         groups: formatPrefix(mapping.groups),
         address: mapping.address,
         origin: mapping.origin,
-        mode: mapping.bidir ? 'bidir' : 'sparse',
+        mode: modeOfRp(mapping).name,
         preferred: mapping.preferred && (!group || mapping.address === chosen?.address),
         local: mapping.local,
         priority: mapping.priority ?? null,

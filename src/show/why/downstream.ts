@@ -2,7 +2,6 @@ import { inAny, permits } from '../../config/filter';
 import { familyOf } from '../../core/address';
 import type { InterfaceId } from '../../core/interface';
 import { InterfaceSet } from '../../core/interface-set';
-import { immediateOlist, inheritedOlist } from '../../protocols/pim/state/macros';
 import type { Link } from '../../protocols/rib/links';
 import { interfaceName } from '../view';
 import { type Cause, type Step, type Subject, broken, passed } from './diagnosis';
@@ -120,8 +119,8 @@ export function checkForwarder(subject: Subject): Step {
   const { router, sg, star, group } = subject;
   const tree = (sg ?? star)!;
   const asked = wanted(subject);
-  const rpa = tree.bidir ? router.pim.bidir.rpas.get(tree.rp!.address) : undefined;
-  const olist = rpa?.df ?? (sg ? inheritedOlist(sg) : immediateOlist(tree));
+  const rpa = tree.mode.asserts ? undefined : router.pim.bidir.rpas.get(tree.rp!.address);
+  const olist = tree.mode.served(tree);
   const served = asked.filter((id) => olist.has(id));
   if (!served.isEmpty)
     return passed('forwarder', `this router forwards to ${names(subject, served)}`);

@@ -97,7 +97,7 @@ function nothingRegistered({ router, tree }: Subject): Step {
     const message = 'no source is known, and the register-filter has refused Registers';
     return broken('traffic', 'filtered', message, "Allow the source's DR in register-filter.");
   }
-  const message = tree!.bidir
+  const message = tree!.mode.sendsUpstream
     ? 'no packets come up to the RP'
     : 'no traffic is registered with this RP';
   const fix = 'Ask the router nearest the source, and check that it has the same RP.';

@@ -21,11 +21,10 @@ export function upstreamRouter(subject: Subject): Referral | undefined {
 export function checkRp({ router: { pim }, group }: Subject): Step {
   const rp = pim.rp(group);
   if (rp) {
+    const { registers, name } = pim.modes.of(group);
+    const mode = registers ? '' : `, ${name.toUpperCase()}`;
     const which = pim.mrib.isLocal(rp.address) ? 'this router, ' : '';
-    return passed(
-      'rp',
-      `the RP is ${which}${rp.address} (${rp.origin}${rp.bidir ? ', BIDIR' : ''})`,
-    );
+    return passed('rp', `the RP is ${which}${rp.address} (${rp.origin}${mode})`);
   }
   if (!pim.hooks.usesRp(true, group)) {
     const message = 'the group does without an RP, and no source of it has been announced';
@@ -62,7 +61,7 @@ export function* checkPath(subject: Subject): Generator<Step> {
     const message = `the route to ${what} leaves by ${name}, whose boundary stops the group`;
     return yield broken('route', 'filtered', message, `Change interfaces.${name}.boundary.`);
   }
-  if (root.connected && (tree.source !== undefined || tree.bidir)) {
+  if (root.connected && (tree.source !== undefined || !tree.mode.registers)) {
     return yield passed('route', `${what} is on ${name}`);
   }
   const by = formatPrefix(root.route!.prefix);
@@ -81,7 +80,7 @@ export function* checkPath(subject: Subject): Generator<Step> {
 
 /** Whether this router is next to the source of a flow that an RP has to be told of. */
 export function isFirstHop({ router: { pim }, group, source }: Subject): boolean {
-  if (source === undefined || pim.isSsm(group) || pim.rp(group)?.bidir) return false;
+  if (source === undefined || !pim.modes.of(group).registers) return false;
   return pim.hooks.usesRp(true, group) && pim.rpf.resolve(source).connected;
 }
 

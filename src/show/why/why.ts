@@ -23,7 +23,8 @@ function* chain(subject: Subject, traffic: Sample): Generator<Step> {
   if (unasked && isFirstHop(subject)) {
     yield* checkRegister(subject, (traffic.flows.get(subject.source)?.ttlExpired ?? 0) > 0);
   }
-  if (unasked && subject.router.pim.rp(subject.group)?.bidir) yield* checkSenderBranch(subject);
+  if (unasked && subject.router.pim.modes.of(subject.group).sendsUpstream)
+    yield* checkSenderBranch(subject);
   yield receivers;
   yield checkForwarder(subject);
   yield* checkPath(subject);
@@ -33,8 +34,8 @@ function* chain(subject: Subject, traffic: Sample): Generator<Step> {
 
 function subjectOf(router: Router, question: Question): Subject {
   const known = router.pim.tib.groups.get(question.group);
-  const star = known?.ssm ? undefined : known?.star;
-  const sg = question.source && !known?.rp?.bidir ? known?.get(question.source) : undefined;
+  const star = known?.mode.sharedTree ? known.star : undefined;
+  const sg = question.source && known?.mode.sourceTrees ? known.get(question.source) : undefined;
   return { ...question, router, sg, star, tree: sg?.entry ? sg : (star ?? sg) };
 }
 

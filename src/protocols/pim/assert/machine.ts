@@ -6,7 +6,7 @@ import { assertTrackingDesired, couldAssert, myAssertMetric } from './macros';
 import { type AssertMetric, INFINITE_METRIC, isBetter, isInfinite } from './metric';
 import type { PimInterface } from '../neighbors/interface';
 import type { Neighbor } from '../neighbors/neighbor';
-import { keptForwarding } from '../state/inheritance';
+import { keptForwarding } from '../neighbors/restart-options';
 import { SourceGroup, type Tree, without } from '../state/tree';
 
 type State = 'noInfo' | 'winner' | 'loser';

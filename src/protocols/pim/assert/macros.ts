@@ -9,6 +9,7 @@ import {
   sharedInterest,
   wonMembers,
 } from '../state/macros';
+import { keptOutput } from '../state/inherited';
 import { SourceGroup, type StarGroup, type Tree } from '../state/tree';
 
 // RFC 7761 §4.6.1 to §4.6.3, for (S,G) and (*,G) alike.
@@ -22,22 +23,22 @@ const isSecondary = (tree: Tree, id: InterfaceId): boolean =>
  * a router that can get no traffic must not win the job of forwarding it.
  */
 export function couldAssert(tree: Tree, id: InterfaceId): boolean {
-  if (tree.bidir) return false;
+  if (!tree.mode.asserts) return false;
   if (tree.rpfInterface === id || isSecondary(tree, id) || !(tree.path ?? tree.root?.local))
     return false;
-  if (tree.pim.recovery.forwards(tree, id)) return true;
+  if (keptOutput(tree, id)) return true;
   const own = tree.joins.has(id) || pimInclude(tree).has(id);
-  if (!(tree instanceof SourceGroup)) return own && !tree.ssm;
+  if (!(tree instanceof SourceGroup)) return own && tree.mode.sharedTree;
   return tree.sptBit && (own || sharedInterest(tree).has(id) || wonMembers(tree).has(id));
 }
 
 /** AssertTrackingDesired(S,G,I) and AssertTrackingDesired(*,G,I) */
 export function assertTrackingDesired(tree: Tree, id: InterfaceId): boolean {
-  if (tree.bidir) return false;
+  if (!tree.mode.asserts) return false;
   if (tree.members.has(id) && (isForwarder(tree, id) || tree.assertState(id) === 'winner'))
     return true;
   // After a restart the winner's Assert comes before the joins that make it matter.
-  if (isSecondary(tree, id) || tree.pim.recovery.running) return true;
+  if (isSecondary(tree, id) || tree.inherited) return true;
   if (!(tree instanceof SourceGroup)) {
     return tree.rpfInterface === id ? rptJoinDesired(tree as StarGroup) : tree.joins.has(id);
   }

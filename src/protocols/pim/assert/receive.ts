@@ -14,13 +14,13 @@ export function receiveAssert(from: Neighbor, message: Assert): void {
   if (anySource ? !rpt : !isSource(source)) return pim.drop('bad-source');
 
   // After a restart the state that an Assert concerns may not have been relearnt yet.
-  if (pim.recovery.running) {
+  if (pim.inheritance.running) {
     if (!anySource) pim.tib.source(message.group.address, source);
     if (rpt) pim.tib.star(message.group.address);
   }
   const group = pim.tib.groups.get(message.group.address);
-  if (!group || group.rp?.bidir) return;
-  const star = group.ssm ? undefined : group.star;
+  if (!group?.mode.asserts) return;
+  const star = group.mode.sharedTree ? group.star : undefined;
   const metric = { rpt, preference, metric: message.metric, address: from.address };
 
   // Interest in the whole group is enough to lose an (S,G) Assert, so that needs new state.

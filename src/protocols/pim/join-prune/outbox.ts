@@ -123,7 +123,9 @@ function pack(
   } else if (shared) {
     // §4.5.6. This list also says all that the triggered (S,G,rpt) entries would.
     const desired = to === shared.secondaryNeighbor ? secondaryPruneDesired : periodicPruneDesired;
-    const pruned = [...shared.parent.sources()].filter((sg) => !sg.bidir && desired(sg, shared));
+    const pruned = [...shared.parent.sources()].filter(
+      (sg) => sg.mode.sourceTrees && desired(sg, shared),
+    );
     const prunes = pruned
       .map((sg) => sg.source)
       .sort(compareAddresses)

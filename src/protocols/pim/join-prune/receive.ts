@@ -8,8 +8,6 @@ import { holdtimeMs } from '../neighbors/holdtime';
 import type { PimInterface } from '../neighbors/interface';
 import { rpfPrime } from '../state/macros';
 import type { Neighbor } from '../neighbors/neighbor';
-import type { Pim } from '../pim';
-import type { RpMapping } from '../rp/mapping';
 import type { Tree } from '../state/tree';
 import { upstreamTo } from './upstream';
 import { rptUpstream } from './upstream-rpt';
@@ -48,10 +46,15 @@ function acceptedPart(link: PimInterface, set: GroupSet): GroupSet | undefined {
   if (link.bounds(group)) return void pim.drop('boundary');
 
   const rp = pim.rp(group);
-  const sound = (entry: EncodedSource): boolean => !faultOf(pim, group, rp, entry);
+  const mode = pim.modes.of(group, rp);
+  const faultOf = (entry: EncodedSource): string | undefined =>
+    (entry.wildcard ? !entry.rpt : !isSource(entry.address))
+      ? 'bad-source'
+      : mode.joinFault(entry, rp);
+  const sound = (entry: EncodedSource): boolean => !faultOf(entry);
   if (set.joins.every(sound) && set.prunes.every(sound)) return set;
   const accepted = (entry: EncodedSource): boolean => {
-    const reason = faultOf(pim, group, rp, entry);
+    const reason = faultOf(entry);
     if (reason) pim.drop(reason);
     return !reason;
   };
@@ -60,19 +63,6 @@ function acceptedPart(link: PimInterface, set: GroupSet): GroupSet | undefined {
     joins: set.joins.filter(accepted),
     prunes: set.prunes.filter(accepted),
   };
-}
-
-function faultOf(
-  pim: Pim,
-  group: Address,
-  rp: RpMapping | undefined,
-  { address, wildcard, rpt }: EncodedSource,
-): string | undefined {
-  if (wildcard ? !rpt : !isSource(address)) return 'bad-source';
-  // RFC 5015 §3.4.1 checks the RP of a Prune too.
-  if (rp?.bidir)
-    return !wildcard ? 'source-in-bidir-range' : address === rp.address ? undefined : 'wrong-rp';
-  return rpt && pim.isSsm(group) ? 'shared-tree-in-ssm-range' : undefined;
 }
 
 interface Reception {

@@ -72,7 +72,7 @@ export class Upstream {
 
 /** Runs the upstream machine, given JoinDesired. */
 export function reviewUpstream(tree: Tree, desired: boolean): void {
-  if (!desired && !(tree.joined && tree.pim.recovery.needs(tree))) {
+  if (!desired) {
     tree.upstream?.leave();
     tree.secondary?.leave();
     tree.upstream = tree.secondary = undefined;

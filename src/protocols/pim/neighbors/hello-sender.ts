@@ -1,11 +1,10 @@
 import type { Timer } from '../../../core/clock';
 import { encodePim } from '../../../wire/pim/codec';
 import type { Hello } from '../../../wire/pim/messages';
-import { BIDIR_CAPABLE } from '../modes/bidirectional/bidir';
 import { holdtimeSeconds } from './holdtime';
 import type { PimInterface } from './interface';
 import { interfaceIdOption } from './interface-id';
-import { CONTROLLER_LEAVING } from '../state/inheritance';
+import { CONTROLLER_LEAVING, FORWARDING_KEPT } from './restart-options';
 
 /** At most one triggered Hello in this time goes out with no random delay. */
 const PROMPT_GAP_MS = 1000;
@@ -103,12 +102,10 @@ export class HelloSender {
     const secondary = link.ip.addresses
       .map(({ address }) => address)
       .filter((address) => address !== link.address);
-    const { bidir, hooks, recovery } = link.pim;
-    const identified = hooks.sendsInterfaceId(false, link)
-      ? [interfaceIdOption(link.interfaceId)]
-      : [];
-    const own = [BIDIR_CAPABLE, ...identified, ...recovery.helloOptions];
-    own.push(...(bidir.rpls.get(link)?.helloOptions ?? []));
+    const { modes, hooks, inheritance } = link.pim;
+    const own = modes.helloOptions(link);
+    if (hooks.sendsInterfaceId(false, link)) own.push(interfaceIdOption(link.interfaceId));
+    if (inheritance.running) own.push(FORWARDING_KEPT);
     if (this.leaving) own.push(CONTROLLER_LEAVING);
     return {
       type: 'hello',

@@ -2,15 +2,12 @@ import { permits } from '../../../config/filter';
 import { type Address, familyOf, isUnicast } from '../../../core/address';
 import type { Hello } from '../../../wire/pim/messages';
 import { assertWinnerLost, remindOfAssert } from '../assert/machine';
-import { holdtimeMs } from './holdtime';
+import { DEFAULT_HOLDTIME, holdtimeMs } from './holdtime';
 import type { NeighborChange } from '../hooks';
 import type { PimInterface } from './interface';
 import { Neighbor } from './neighbor';
-import { CONTROLLER_LEAVING, keptForwarding } from '../state/inheritance';
+import { CONTROLLER_LEAVING, keptForwarding } from './restart-options';
 import { upstreamRestarted } from '../join-prune/upstream';
-
-/** Default_Hello_Holdtime, in seconds */
-const DEFAULT_HOLDTIME = 105;
 
 /** RFC 7761 §4.3.1, §4.3.2 */
 export function receiveHello(link: PimInterface, source: Address, received: Hello): void {
@@ -56,7 +53,7 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
     });
   }
   negotiate(link);
-  pim.bidir.neighborChanged(neighbor, change);
+  pim.modes.neighborChanged(neighbor, change);
   pim.hooks.neighborChanged(neighbor, change);
   if (change !== 'hello') pim.rpSet.neighborUp(link.ip, source);
 }
@@ -79,7 +76,7 @@ export function removeNeighbor(neighbor: Neighbor, cause: string): void {
     if (tree.uses(neighbor)) pim.tib.touch(tree);
   });
   negotiate(link);
-  pim.bidir.neighborChanged(neighbor, 'down');
+  pim.modes.neighborChanged(neighbor, 'down');
   pim.hooks.neighborChanged(neighbor, 'down');
 }
 

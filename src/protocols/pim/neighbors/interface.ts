@@ -12,6 +12,7 @@ import {
 } from '../../../wire/pim/messages';
 import { Dismissed } from './dismissed';
 import { HelloSender } from './hello-sender';
+import { DEFAULT_HOLDTIME, holdtimeMs } from './holdtime';
 import { ownInterfaceId } from './interface-id';
 import type { Neighbor } from './neighbor';
 import type { Pim } from '../pim';
@@ -25,9 +26,6 @@ const DEFAULT_DELAYS: LanPruneDelay = {
   propagationDelay: 500,
   overrideInterval: 2500,
 };
-
-/** Default_Hello_Holdtime */
-const YOUNG_MS = 105_000;
 
 /** RFC 7761 §4.1.1: PIM on one interface, in one family. */
 export class PimInterface implements InterfaceView {
@@ -67,7 +65,7 @@ export class PimInterface implements InterfaceView {
 
   /** Whether a router on the link may not have had its turn to tell us what it knows. */
   get isYoung(): boolean {
-    return this.pim.env.clock.now() - this.startedAt < YOUNG_MS;
+    return this.pim.env.clock.now() - this.startedAt < holdtimeMs(DEFAULT_HOLDTIME);
   }
 
   get passive(): boolean {

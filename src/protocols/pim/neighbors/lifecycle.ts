@@ -15,7 +15,7 @@ export function startInterface(link: PimInterface): void {
   if (!link.passive) link.hellos.start();
   pim.rpf.interfaceChanged(link);
   pim.tib.touchInterface(link);
-  pim.bidir.routesChanged();
+  pim.modes.routesChanged();
   pim.hooks.interfaceUp(link);
 }
 
@@ -32,7 +32,7 @@ export function stopInterface(link: PimInterface, goodbye: boolean): void {
     clearDownstream(tree, link);
     if (tree.assertOn(link.id)) pim.tib.touch(tree);
   });
-  pim.bidir.routesChanged();
+  pim.modes.routesChanged();
   pim.hooks.interfaceDown(link);
 }
 
@@ -53,7 +53,7 @@ export function changeInterface(link: PimInterface, settings: InterfaceSettings)
   if (!changed) return;
   enforceNeighborFilter(link);
   negotiate(link);
-  pim.bidir.routesChanged();
+  pim.modes.routesChanged();
   if (samePeriod) link.hellos.soon();
   else if (!link.passive) link.hellos.start();
   pim.tib.sweep((tree) => {

@@ -6,6 +6,7 @@ import type { IpPacket } from '../../../wire/ip';
 import type { Register } from '../../../wire/pim/messages';
 import { relayToAnycastPeers } from './anycast';
 import { sharedTreePacket } from '../state/handover';
+import { keptOlist } from '../state/inherited';
 import { restartKeepalive } from '../state/keepalive';
 import { inheritedOlist, inheritedOlistRpt, wouldKeepAlive } from '../state/macros';
 import type { Pim } from '../pim';
@@ -46,7 +47,7 @@ export function receiveRegister(
   const fromPeer = rp?.anycast?.peers.includes(packet.source) ?? false;
   const addressed =
     packet.destination === rp?.address || (fromPeer && packet.destination === rp?.anycast?.self);
-  if (!rp || rp.bidir || !addressed) return refuse('not-the-rp');
+  if (!rp || !pim.modes.of(group, rp).registers || !addressed) return refuse('not-the-rp');
   if (!fromPeer && !permits(pim.settings.registerFilter, packet.source))
     return refuse('register-filter');
   const sg = pim.flows.admit(group, source);
@@ -57,7 +58,7 @@ export function receiveRegister(
 
   // The controller relays only a sample of the Registers, so an Anycast-RP needs the source's tree.
   const switchDesired = pim.settings.rpSptSwitchover === 'immediate' || rp.anycast !== undefined;
-  const unwanted = inheritedOlist(sg).isEmpty && !pim.recovery.needs(sg, REGISTER_INTERFACE);
+  const unwanted = inheritedOlist(sg).isEmpty && keptOlist(sg, REGISTER_INTERFACE).isEmpty;
   const relaying = rp.anycast !== undefined && !fromPeer && !message.nullRegister;
   const peersJoining = relaying && pim.env.clock.now() - sg.activity!.firstAt < PEERS_JOIN_MS;
   const stopping = sg.sptBit || (switchDesired && unwanted && !peersJoining);

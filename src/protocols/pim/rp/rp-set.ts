@@ -11,9 +11,10 @@ import type { ZoneView } from './bsr/zone';
 import { EMBEDDED_RP_GROUPS, embeddedRp, isEmbeddable, isEmbeddedRpGroup } from './embedded';
 import type { RpMapping } from './mapping';
 import type { RpNetwork } from './network';
-import { type BidirRange, type RpOption, RpTable } from './rp-table';
+import { type RpOption, RpTable } from './rp-table';
+import { type BidirRange, bidirRanges } from '../modes/bidirectional/ranges';
 
-export type { BidirRange, RpNetwork, ZoneView };
+export type { RpNetwork, ZoneView };
 
 export interface RpSetOptions {
   readonly env: Environment;
@@ -95,13 +96,8 @@ export class RpSet {
     return this.withAnycast({ address, origin: 'embedded', bidir: false });
   }
 
-  /** The BIDIR ranges and the holes in them. The longest match over these agrees with `rp`. */
   bidirRanges(): BidirRange[] {
-    const all = this.table.bidirRanges();
-    if (!this.settings.embeddedRp) return all;
-    const ranges = all.filter(({ groups }) => !covers(EMBEDDED_RP_GROUPS, groups));
-    const covered = ranges.some(({ groups, rp }) => rp && covers(groups, EMBEDDED_RP_GROUPS));
-    return covered ? [...ranges, { groups: EMBEDDED_RP_GROUPS, rp: undefined }] : ranges;
+    return bidirRanges(this.table, this.settings.embeddedRp);
   }
 
   /** Our addresses at which Registers may arrive. */

@@ -7,6 +7,7 @@ import {
   familyOf,
 } from '../../../core/address';
 import type { Prefix } from '../../../core/prefix';
+import { eligible, isHashed } from '../modes/bidirectional/ranges';
 import { hashValue } from './hash';
 import type { RpMapping } from './mapping';
 
@@ -17,12 +18,6 @@ export interface RpOption {
   readonly hashMaskLength: number;
 }
 
-export interface BidirRange {
-  readonly groups: Prefix;
-  /** Undefined for a hole: a range inside a BIDIR one that is not BIDIR itself. */
-  readonly rp: RpMapping | undefined;
-}
-
 interface Range {
   readonly groups: Prefix;
   /** By who gave them: the configuration, or a scope zone. */
@@ -31,22 +26,18 @@ interface Range {
   best: readonly RpOption[];
 }
 
-/** BIDIR before sparse, learnt before static, then priority. Negative if `a` is better. */
+/** Learnt before static, then priority. Negative if `a` is better. */
 const compareOptions = (a: RpOption, b: RpOption): number =>
-  Number(b.mapping.bidir) - Number(a.mapping.bidir) ||
   Number(a.mapping.origin === 'static') - Number(b.mapping.origin === 'static') ||
   a.priority - b.priority;
 
-function bestOf(options: RpOption[]): RpOption[] {
-  options.sort(
+function bestOf(all: readonly RpOption[]): RpOption[] {
+  const options = eligible(all, ({ mapping }) => mapping).sort(
     (a, b) => compareOptions(a, b) || compareAddresses(b.mapping.address, a.mapping.address),
   );
   const best = options.filter((option) => compareOptions(option, options[0]!) === 0);
-  // A BIDIR range is forwarded as a whole, so it has one RP and no hash.
-  return best[0]?.mapping.bidir ? best.slice(0, 1) : best;
+  return best[0] && isHashed(best[0].mapping) ? best : best.slice(0, 1);
 }
-
-const isBidir = (range: Range): boolean => range.best[0]!.mapping.bidir;
 
 const leadingBits = (value: bigint, family: Family, length: number): bigint =>
   value >> BigInt(addressBits(family) - length);
@@ -89,15 +80,16 @@ export class RpTable {
     return best[values.indexOf(Math.max(...values))]!.mapping;
   }
 
-  /** Every BIDIR range, and every other range that lies inside one. */
-  bidirRanges(): BidirRange[] {
-    return [...this.ranges()].flatMap((range): BidirRange[] => {
-      const { groups, best } = range;
-      if (isBidir(range)) return [{ groups, rp: best[0]!.mapping }];
-      const inside = (outer: Range): boolean =>
-        outer.groups.length < groups.length && isBidir(outer);
-      return this.longestMatch(groups.address, inside) ? [{ groups, rp: undefined }] : [];
-    });
+  /** Each range, with the first of its best RPs. */
+  *preferred(): Iterable<{ groups: Prefix; rp: RpMapping }> {
+    for (const { groups, best } of this.ranges()) yield { groups, rp: best[0]!.mapping };
+  }
+
+  /** Whether `groups` lies inside a wider range whose preferred RP passes `test`. */
+  isInside(groups: Prefix, test: (rp: RpMapping) => boolean): boolean {
+    const passes = (outer: Range): boolean =>
+      outer.groups.length < groups.length && test(outer.best[0]!.mapping);
+    return this.longestMatch(groups.address, passes) !== undefined;
   }
 
   *entries(): Iterable<{ groups: Prefix; owner: string; option: RpOption; preferred: boolean }> {

@@ -1,4 +1,3 @@
-import { familyOf, isRoutableGroup } from '../../../core/address';
 import type { InterfaceId } from '../../../core/interface';
 import type { DataReport } from '../../../forwarding/entry';
 import { relayToAnycastPeers } from '../register/anycast';
@@ -6,18 +5,14 @@ import { assertOnData } from '../assert/machine';
 import { sharedTreePacket, sourceTreePacket } from './handover';
 import { restartKeepalive } from './keepalive';
 import { inheritedOlist, inheritedOlistRpt, wouldKeepAlive, wouldSetSptBit } from './macros';
-import type { Pim } from '../pim';
+import type { PimInterface } from '../neighbors/interface';
 import { registerOf } from '../register/dr';
 import type { SourceGroup } from './tree';
-import { isSource } from '../validity';
 
 /** RFC 7761 §4.2, for the packets that the switch reports. The switch applies the rest. */
-export function receiveData(pim: Pim, report: DataReport): void {
+export function receiveData(report: DataReport, link: PimInterface): void {
   const { source, group, reason, packet } = report;
-  const link = pim.interface(report.iif, familyOf(group));
-  if (!link) return;
-  if (!isRoutableGroup(group) || !isSource(source)) return pim.drop('unroutable-data');
-  if (pim.rp(group)?.bidir) return;
+  const { pim } = link;
   const sg = pim.flows.admit(group, source);
   if (!sg) return;
 

@@ -1,5 +1,5 @@
-import { isSsm } from '../../../config/ssm';
 import { type Address, type Family, familyOf } from '../../../core/address';
+import type { Mode } from '../modes/mode';
 import type { Pim } from '../pim';
 import type { RpMapping } from '../rp/mapping';
 import type { SourceGroup, StarGroup, Tree } from './tree';
@@ -7,7 +7,7 @@ import type { SourceGroup, StarGroup, Tree } from './tree';
 /** All the state for one group address. */
 export class Group {
   readonly family: Family;
-  ssm = false;
+  mode: Mode;
   /** RP(G) */
   rp: RpMapping | undefined;
   /** Every any-source group has one, if only to know the way to the RP. */
@@ -21,7 +21,8 @@ export class Group {
     readonly address: Address,
   ) {
     this.family = familyOf(address);
-    this.remap();
+    this.rp = pim.rp(address);
+    this.mode = pim.modes.of(address, this.rp);
   }
 
   get hasSources(): boolean {
@@ -30,10 +31,10 @@ export class Group {
 
   /** Reads the group's mode and RP again, and says whether either changed. */
   remap(): boolean {
-    const { ssm, rp } = this;
-    this.ssm = isSsm(this.pim.settings, this.address);
+    const { mode, rp } = this;
     this.rp = this.pim.rp(this.address);
-    return ssm !== this.ssm || rp?.address !== this.rp?.address || rp?.bidir !== this.rp?.bidir;
+    this.mode = this.pim.modes.of(this.address, this.rp);
+    return mode !== this.mode || rp?.address !== this.rp?.address;
   }
 
   get(source: Address): SourceGroup | undefined {

@@ -91,7 +91,7 @@ export class ActiveFlows {
   classify(sg: SourceGroup): void {
     const wanted = sg.entry !== undefined && !sg.entry.oifs.isEmpty;
     // A channel that somebody has joined lives by its Joins, and needs no polling.
-    if (sg.activity && sg.ssm && sg.joined) this.forget(sg);
+    if (sg.activity && !sg.mode.sharedTree && sg.joined) this.forget(sg);
     if (sg.activity && !wanted) this.unjoined.add(sg);
     else this.unjoined.delete(sg);
   }

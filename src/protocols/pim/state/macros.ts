@@ -2,6 +2,7 @@ import type { InterfaceId } from '../../../core/interface';
 import { InterfaceSet } from '../../../core/interface-set';
 import { isBetter, sptAssertMetric } from '../assert/metric';
 import type { Neighbor } from '../neighbors/neighbor';
+import { keptOlist } from './inherited';
 import type { Path } from './rpf';
 import type { SourceGroup, StarGroup, Tree } from './tree';
 
@@ -15,7 +16,7 @@ export function isForwarder(tree: Tree, id: InterfaceId): boolean {
   return (
     link !== undefined &&
     !link.bounds(tree.group) &&
-    !tree.pim.bidir.mayBeBidir(tree) &&
+    tree.pim.modes.permitsForwarding(tree) &&
     tree.pim.hooks.isForwarder(link.amDr, tree, link)
   );
 }
@@ -93,7 +94,7 @@ const rptOlist = (sg: SourceGroup): InterfaceSet =>
 
 /** immediate_olist(*,G) and immediate_olist(S,G). §4.8.1: SSM groups have no (*,G) one. */
 export const immediateOlist = (tree: Tree): InterfaceSet =>
-  tree.ssm && tree.source === undefined ? EMPTY : advised(ownOlist(tree), tree);
+  tree.source === undefined && !tree.mode.sharedTree ? EMPTY : advised(ownOlist(tree), tree);
 
 /** inherited_olist(S,G,rpt) */
 export const inheritedOlistRpt = (sg: SourceGroup): InterfaceSet =>
@@ -130,9 +131,9 @@ export const joinDesired = (sg: SourceGroup): boolean =>
   sg.register?.state === 'join' ||
   ((sg.active || sg.holds > 0) && !inheritedOlist(sg).isEmpty);
 
-/** inherited_olist(S,G,rpt) == NULL, and no restart is hiding part of it. */
+/** inherited_olist(S,G,rpt) == NULL, counting what an earlier controller left. */
 const unwantedOnSharedTree = (sg: SourceGroup, star: StarGroup): boolean =>
-  inheritedOlistRpt(sg).isEmpty && !sg.pim.recovery.needs(sg, star.rpfInterface);
+  inheritedOlistRpt(sg).isEmpty && keptOlist(sg, star.rpfInterface).isEmpty;
 
 /** §4.5.7 PruneDesired(S,G,rpt) */
 export const pruneDesired = (sg: SourceGroup, star: StarGroup): boolean =>
@@ -176,7 +177,7 @@ export const wouldSwitchToSpt = (sg: SourceGroup): boolean =>
 
 /** §4.2: whether a packet on `iif` would restart the Keepalive Timer. */
 export function wouldKeepAlive(sg: SourceGroup, iif: InterfaceId): boolean {
-  if (sg.ssm) return false;
+  if (!sg.mode.sharedTree) return false;
   if (
     iif === sg.rpfInterface &&
     (sg.directlyConnected || (sg.joined && !inheritedOlist(sg).isEmpty))
@@ -187,4 +188,8 @@ export function wouldKeepAlive(sg: SourceGroup, iif: InterfaceId): boolean {
 
 /** §4.4.1 CouldRegister(S,G). A group with no RP has nowhere to register. */
 export const couldRegister = (sg: SourceGroup): boolean =>
-  sg.active && sg.directlyConnected && sg.path?.interface.amDr === true && sg.rp?.bidir === false;
+  sg.active &&
+  sg.directlyConnected &&
+  sg.path?.interface.amDr === true &&
+  sg.rp !== undefined &&
+  sg.mode.registers;

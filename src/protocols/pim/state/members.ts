@@ -34,7 +34,8 @@ export class Members implements LocalMembers {
       if (interest === 'exclude') sg.rpt ??= new RptState();
       if (sg.rpt) sg.rpt.excludes = toggled(sg.rpt.excludes, id, interest === 'exclude');
       this.tib.touch(sg);
-      if (sg.bidir) this.tib.touch(sg.parent.star!);
+      // With no tree of its own, the source comes with the rest of its group.
+      if (!sg.mode.sourceTrees) this.tib.touch(sg.parent.star!);
     } else if (interest !== 'none') {
       this.waiting.set(`${id} ${group} ${source}`, () => this.source(id, group, source, interest));
     }

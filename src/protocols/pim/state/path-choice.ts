@@ -1,7 +1,7 @@
 import type { Address } from '../../../core/address';
 import { hashText } from '../../../core/hash';
-import { rpaOf } from '../modes/bidirectional/forwarding';
 import type { Neighbor } from '../neighbors/neighbor';
+import { keptPath } from './inherited';
 import type { Path } from './rpf';
 import type { Tree } from './tree';
 
@@ -17,13 +17,9 @@ export function hashedPath(paths: readonly Path[], key: Address): Path | undefin
   return paths.reduce((best, path) => (weight(path) > weight(best) ? path : best));
 }
 
-/** RPF_interface and MRIB.next_hop for a tree. */
+/** RPF_interface and MRIB.next_hop for a tree that follows the MRIB. */
 export function choosePath(tree: Tree): Path | undefined {
   const { pim } = tree;
-  if (tree.bidir) {
-    const path = rpaOf(tree)?.path;
-    return tree.source === undefined && !path?.interface.bounds(tree.group) ? path : undefined;
-  }
   const advised = pim.hooks.rpfNeighbor(undefined, tree) as Neighbor | undefined;
   if (advised && usable(advised, tree)) return advised.path;
 
@@ -36,18 +32,16 @@ export function choosePath(tree: Tree): Path | undefined {
 
   // A flow stays on a path that still works, since every move loses packets.
   const current = tree.path?.neighbor;
-  const inherited = pim.recovery.iif(tree);
-  const patient = pim.recovery.awaitsHellos || !tree.joined;
   return (
     paths.find((path) => path.neighbor && path.neighbor === current) ??
-    paths.find(({ interface: { id }, neighbor }) => id === inherited && (neighbor ?? patient)) ??
+    keptPath(tree, paths) ??
     hashedPath(paths, tree.group)
   );
 }
 
 /** The second neighbour that an extension wants joined, if it can be. */
 export function chooseSecondary(tree: Tree): Neighbor | undefined {
-  if (tree.bidir) return undefined;
+  if (!tree.mode.choosesUpstream) return undefined;
   const advised = tree.pim.hooks.secondaryNeighbor(undefined, tree) as Neighbor | undefined;
   return advised && usable(advised, tree) && advised.interface !== tree.path?.interface
     ? advised

@@ -5,7 +5,6 @@ import { deriveSource, deriveStar } from './derive';
 import { DirtyTrees } from './dirty-trees';
 import { Group } from './group';
 import type { PimInterface } from '../neighbors/interface';
-import { choosePath } from './path-choice';
 import type { Pim } from '../pim';
 import { SourceGroup, StarGroup, type Tree } from './tree';
 
@@ -50,14 +49,14 @@ export class Tib {
     return this.groups.get(group)?.get(source);
   }
 
-  /** Finds or creates (*,G) state for use. Undefined at the limit, or in the SSM range. */
+  /** Finds or creates (*,G) state for use. Undefined at the limit, or in a mode with no shared tree. */
   star(address: Address): StarGroup | undefined {
     const known = this.groups.get(address)?.star;
-    if (known && this.starsInUse.has(known)) return known.ssm ? undefined : known;
-    if (this.pim.isSsm(address) || !this.admit()) return undefined;
+    if (known && this.starsInUse.has(known)) return known.mode.sharedTree ? known : undefined;
+    if (!this.pim.modes.of(address).sharedTree || !this.admit()) return undefined;
     const group = this.group(address);
-    // It has left the SSM range, and `remap` has yet to reach it.
-    if (group.ssm) this.remapGroup(group);
+    // Its mode has changed, and `remap` has yet to reach it.
+    if (!group.mode.sharedTree) this.remapGroup(group);
     const star = group.star!;
     this.starsInUse.add(star);
     this.touch(star);
@@ -140,9 +139,9 @@ export class Tib {
     const { star } = tree.parent;
     if (star && this.dirty.has(star)) {
       this.pim.rpf.attach(star, star.rp?.address);
-      star.path = choosePath(star);
+      star.path = star.mode.choosePath(star);
     }
-    if (tree !== star && this.dirty.has(tree)) tree.path = choosePath(tree);
+    if (tree !== star && this.dirty.has(tree)) tree.path = tree.mode.choosePath(tree);
   }
 
   private settle(): void {
@@ -188,14 +187,14 @@ export class Tib {
   }
 
   private addStar(group: Group): void {
-    if (group.ssm || group.star) return;
+    if (!group.mode.sharedTree || group.star) return;
     group.star = new StarGroup(group);
     this.locate(group.star, group.rp?.address);
   }
 
   private locate(tree: Tree, root: Address | undefined): void {
     this.pim.rpf.attach(tree, root);
-    tree.path = choosePath(tree);
+    tree.path = tree.mode.choosePath(tree);
     this.touch(tree);
   }
 

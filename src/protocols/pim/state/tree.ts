@@ -8,6 +8,8 @@ import type { Downstream } from '../join-prune/downstream';
 import type { RptDownstream } from '../join-prune/downstream-rpt';
 import type { Group } from './group';
 import type { Handover } from './handover';
+import type { Inherited } from './inherited';
+import type { Mode } from '../modes/mode';
 import type { Activity } from './keepalive';
 import { immediateOlist, inheritedOlist } from './macros';
 import type { Neighbor } from '../neighbors/neighbor';
@@ -62,16 +64,21 @@ export abstract class Tree implements FlowView {
     return this.parent.family;
   }
 
+  get mode(): Mode {
+    return this.parent.mode;
+  }
+
   get ssm(): boolean {
-    return this.parent.ssm;
+    return this.mode.name === 'ssm';
   }
 
   get rp(): RpMapping | undefined {
     return this.parent.rp;
   }
 
-  get bidir(): boolean {
-    return this.parent.rp?.bidir ?? false;
+  /** What an earlier controller left for this flow. Undefined outside a restart's hold. */
+  get inherited(): Inherited | undefined {
+    return this.pim.inheritance.of(this);
   }
 
   get joined(): boolean {
@@ -134,7 +141,9 @@ export class StarGroup extends Tree {
   }
 
   override get rpfInterface(): InterfaceId {
-    return this.root?.local && !this.path && !this.bidir ? REGISTER_INTERFACE : super.rpfInterface;
+    return this.root?.local && !this.path && this.mode.registers
+      ? REGISTER_INTERFACE
+      : super.rpfInterface;
   }
 }
 
@@ -170,9 +179,9 @@ export class SourceGroup extends Tree {
     super(parent);
   }
 
-  /** §4.8.2: always set in the source-specific range. */
+  /** §4.8.2: always set where there is no shared tree. */
   get sptBit(): boolean {
-    return this.spt || this.ssm;
+    return this.spt || !this.mode.sharedTree;
   }
 
   set sptBit(value: boolean) {
@@ -192,7 +201,8 @@ export class SourceGroup extends Tree {
   }
 
   get shared(): StarGroup | undefined {
-    return this.ssm || this.bidir ? undefined : this.parent.star;
+    const { mode, star } = this.parent;
+    return mode.sharedTree && mode.sourceTrees ? star : undefined;
   }
 
   /** DirectlyConnected(S) */

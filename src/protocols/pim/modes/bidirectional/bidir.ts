@@ -8,22 +8,25 @@ import type { PimInterface } from '../../neighbors/interface';
 import type { Neighbor } from '../../neighbors/neighbor';
 import type { Pim } from '../../pim';
 import type { Tree } from '../../state/tree';
+import type { ModeEvents } from '../mode';
 import { ANNOUNCE_MS, type Election } from './election';
 import { rangeEntries } from './forwarding';
+import { isBidir } from './ranges';
 import { Rpa } from './rpa';
 import { Rpl } from './rpl';
 
 /** RFC 5015 §3.7.4 */
-export const BIDIR_CAPABLE: HelloOption = { type: 22, value: new Uint8Array() };
+const BIDIR_CAPABLE: HelloOption = { type: 22, value: new Uint8Array() };
 
 const describe = ({ forward, yielded }: RangeEntry): string =>
   forward ? `${forward.accept.key} ${forward.oifs.key} ${yielded?.key}` : '';
 
 /** BIDIR-PIM's state for each RPA, and the forwarding of the groups that have none of their own. */
-export class Bidir {
+export class Bidir implements ModeEvents {
   readonly rpas = new Map<Address, Rpa>();
   readonly rpls = new Map<PimInterface, Rpl>();
   private installed = new Map<string, RangeEntry>();
+  private routesMoved = false;
   private readonly refreshTimer: Timer;
   private readonly announcement: Timer;
   private readonly confirmation: Timer;
@@ -41,13 +44,20 @@ export class Bidir {
     for (const rpa of this.rpas.values()) yield* rpa.elections.values();
   }
 
-  /** The ranges, the routes or the interfaces have changed. */
-  changed(): void {
-    if (!this.refreshTimer.running) this.refreshTimer.start(0);
+  helloOptions(link: PimInterface): HelloOption[] {
+    return [BIDIR_CAPABLE, ...(this.rpls.get(link)?.helloOptions ?? [])];
+  }
+
+  rpChanged(): void {
+    this.changed();
   }
 
   routesChanged(): void {
-    if (this.rpas.size > 0) this.changed();
+    if (this.rpas.size === 0) return;
+    this.changed();
+    // A feed changes thousands of routes at once, and one pass serves them all.
+    if (this.routesMoved) return;
+    this.routesMoved = true;
     for (const election of this.elections())
       if (election.link.neighbors.size > 0 && !election.timer.running)
         election.apply('routesMoved');
@@ -78,13 +88,17 @@ export class Bidir {
     rpa.elections.get(from.interface)?.receive(from, message);
   }
 
-  /** Whether a group with no RP may be BIDIR elsewhere. To forward it as a sparse one could loop. */
-  mayBeBidir({ rp, ssm, group }: Tree): boolean {
-    return this.ignorance.running && !rp && !ssm && this.pim.hooks.usesRp(true, group);
+  /** A group with no RP may be BIDIR elsewhere, and to forward it as a sparse one could loop. */
+  permitsForwarding({ rp, ssm, group }: Tree): boolean {
+    return !this.ignorance.running || !!rp || ssm || !this.pim.hooks.usesRp(true, group);
+  }
+
+  private changed(): void {
+    if (!this.refreshTimer.running) this.refreshTimer.start(0);
   }
 
   private unknownDfHeard(rpa: Address, link: PimInterface): void {
-    this.pim.recovery.dfHeard(rpa, link);
+    this.pim.inheritance.dfHeard(rpa, link);
     if (!link.isYoung) return;
     if (!this.ignorance.running) this.pim.tib.touchAll();
     this.ignorance.start(2.5 * ANNOUNCE_MS);
@@ -92,6 +106,7 @@ export class Bidir {
 
   private refresh(): void {
     const { pim, rpas } = this;
+    this.routesMoved = false;
     const ranges = pim.rpSet.bidirRanges();
     const wanted = new Set(ranges.flatMap(({ rp }) => rp?.address ?? []));
     for (const address of wanted) {
@@ -139,7 +154,7 @@ export class Bidir {
     if (!rpa.refresh()) return;
     const lost = before.minus(rpa.df);
     for (const tree of pim.rpf.roots.get(rpa.address)?.trees ?? []) {
-      if (tree.source !== undefined || !tree.bidir) continue;
+      if (tree.source !== undefined || !isBidir(tree.rp)) continue;
       // §3.4.1: Stop Being DF on I
       for (const downstream of tree.downstream)
         if (lost.has(downstream.link.id)) downstream.expire();

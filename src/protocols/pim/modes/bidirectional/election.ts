@@ -6,7 +6,7 @@ import type { DfElection } from '../../../../wire/pim/messages';
 import { type AssertMetric, UNREACHABLE, isBetter } from '../../assert/metric';
 import type { PimInterface } from '../../neighbors/interface';
 import type { Neighbor } from '../../neighbors/neighbor';
-import { keptForwarding } from '../../state/inheritance';
+import { keptForwarding } from '../../neighbors/restart-options';
 import type { RouteMetric } from '../../views';
 import { type DfContext, type DfEvent, type DfState, dfMachine } from './df-machine';
 import { MissingPass } from './missing-pass';

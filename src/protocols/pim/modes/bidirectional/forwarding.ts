@@ -5,8 +5,8 @@ import { InterfaceSet } from '../../../../core/interface-set';
 import { type Prefix, covers, formatPrefix } from '../../../../core/prefix';
 import type { ForwardingEntry, RangeEntry } from '../../../../forwarding/entry';
 import type { Pim } from '../../pim';
-import type { BidirRange } from '../../rp/rp-set';
 import type { Tree } from '../../state/tree';
+import type { BidirRange } from './ranges';
 import type { Rpa } from './rpa';
 
 export const rpaOf = (tree: Tree): Rpa | undefined => tree.pim.bidir.rpas.get(tree.rp!.address);
@@ -26,13 +26,13 @@ function olist(star: Tree, rpa: Rpa): InterfaceSet {
 }
 
 /** §3.4.2 JoinDesired(G) */
-export function bidirJoinDesired(star: Tree): boolean {
+export function joinDesired(star: Tree): boolean {
   const rpa = rpaOf(star);
   return rpa !== undefined && !olist(star, rpa).minus(rpa.upstream).isEmpty;
 }
 
 /** §3.3 */
-export function bidirEntry(star: Tree): ForwardingEntry | undefined {
+export function groupEntry(star: Tree): ForwardingEntry | undefined {
   const rpa = rpaOf(star);
   if (!rpa || !star.joined) return undefined;
   return {

@@ -1,6 +1,7 @@
 import { compareAddresses } from '../../../../core/address';
 import { type Prefix, formatPrefix } from '../../../../core/prefix';
 import type { BootstrapGroup, BootstrapRp } from '../../../../wire/pim/messages';
+import { eligible } from '../../modes/bidirectional/ranges';
 import type { BsrContext } from './context';
 import { bootstrapRp, withScope } from './learnt-set';
 import { type HeldRange, MappingSet } from './mapping-set';
@@ -62,11 +63,10 @@ export class CandidateSet {
   }
 
   private select({ groups, rps: byAddress }: HeldRange): BootstrapGroup {
-    const candidates = [...byAddress.values()];
-    const bidir = candidates.some((rp) => rp.bidir);
+    const candidates = eligible([...byAddress.values()], (rp) => rp);
+    const bidir = candidates[0]?.bidir ?? false;
     const leastHoldtime = leastRpHoldtime(this.context.settings);
     const rps = candidates
-      .filter((rp) => rp.bidir === bidir)
       .sort((a, b) => a.priority - b.priority || compareAddresses(a.address, b.address))
       .slice(0, MAX_RPS)
       .map((rp) => bootstrapRp({ ...rp, holdtime: Math.max(rp.holdtime, leastHoldtime) }));
