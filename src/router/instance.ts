@@ -138,6 +138,7 @@ export class RoutingInstance {
       },
       interfaceUp: (ip) => this.protocols.interfaceUp(ip),
       interfaceDown: (ip, planned) => this.protocols.interfaceDown(ip, planned),
+      gatewayAdded: (ip) => this.protocols.pim.adjacencyUp(ip),
       linksChanged: () => {
         this.describeToSwitch();
         this.protocols.configure(this.config);

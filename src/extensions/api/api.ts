@@ -7,7 +7,7 @@ import type { Logger, ProtocolEvent } from '../../core/environment';
 import type { LinkStateView } from '../../core/link-state';
 import type { InterfaceAddress } from '../../core/prefix';
 import type { Random } from '../../core/random';
-import type { Flow } from '../../forwarding/entry';
+import type { Flow, FlowCounters } from '../../forwarding/entry';
 import type { PimAdvisers, PimObservers } from '../../protocols/pim/hooks';
 import type { RpMapping } from '../../protocols/pim/rp/mapping';
 import type {
@@ -75,6 +75,9 @@ export interface ExtensionApi<S extends Shape = NoKeys, I extends Shape = NoKeys
   isSsm(group: Address): boolean;
   /** This router's address across the domain. */
   routerAddress(family: Family): Address | undefined;
+
+  /** Calls back with the counters of those flows' entries that could be read. */
+  readCounters(flows: readonly Flow[], done: (counters: readonly FlowCounters[]) => void): void;
 
   /** Has PIM ask its questions about one flow again, or about all. */
   refresh(flow?: FlowView): void;

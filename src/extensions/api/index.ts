@@ -36,7 +36,7 @@ export type {
   RpaView,
   RpfView,
 } from '../../protocols/pim/views';
-export type { Flow, ForwardingEntry, RangeEntry } from '../../forwarding/entry';
+export type { Flow, FlowCounters, ForwardingEntry, RangeEntry } from '../../forwarding/entry';
 
 // Settings
 export { z } from 'zod';

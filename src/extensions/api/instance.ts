@@ -135,6 +135,8 @@ export class Instance {
       mode: (group) => pim.modes.of(group),
       isSsm: (group) => pim.isSsm(group),
       routerAddress: (family) => pim.mrib.routerAddress(family),
+      readCounters: (flows, done) =>
+        pim.forwarding.readCounters(flows, (counters) => this.run(() => done(counters))),
       refresh: (flow) => (flow ? tib.touch(flow as Tree) : tib.touchAll()),
       refreshGroups: () => pim.rpChanged(),
       holdSource: (source, group, held) => this.holdSource(source, group, held),

@@ -57,6 +57,10 @@ export class Duties {
   private readonly yielded = new Marks();
   /** When each flow became ours, oldest first, for as long as its tree may be unfinished. */
   private readonly building = new Map<FlowView, number>();
+  /** Those that became ours and have not been seen to arrive, for which we start no Assert. */
+  private readonly unfed = new Set<FlowView>();
+  private readonly asking = new Set<FlowView>();
+  private readonly asker: Timer;
   private readonly firstDuplicate = new Map<FlowView, number>();
   /** Flows that are ours again, until PIM has forgotten the Assert that they lost meanwhile. */
   private readonly regained = new Set<FlowView>();
@@ -72,6 +76,7 @@ export class Duties {
     private readonly lanOf: (flow: FlowView, id: InterfaceId) => Lan | undefined,
   ) {
     this.sweeper = api.clock.timer(() => this.sweep());
+    this.asker = api.clock.timer(() => this.readCounters());
     this.drainer = api.clock.timer(() => {
       for (const shared of this.draining) this.update(shared);
       this.draining.clear();
@@ -121,6 +126,8 @@ export class Duties {
     this.regained.delete(flow);
     this.successors.delete(flow);
     this.building.delete(flow);
+    this.unfed.delete(flow);
+    this.asking.delete(flow);
     this.firstDuplicate.delete(flow);
     this.draining.delete(flow);
   }
@@ -140,7 +147,8 @@ export class Duties {
     if (role === 'gdr') {
       if (proven) return !building || this.hasOverlapped(flow, OVERLAP_MS);
       // A new GDR that won now would stop the only copy. The old one asserts on seeing ours.
-      return (!building || flow.assertState(lan.link.id) === 'winner') && canReceive(flow);
+      const won = flow.assertState(lan.link.id) === 'winner';
+      return (won || (!building && this.isFed(served))) && canReceive(flow);
     }
     if (role !== 'handing-over') return true;
     // Our (S,G) Assert beats one for the shared tree whatever its metric, and would keep a new GDR
@@ -161,6 +169,28 @@ export class Duties {
     const willJoin =
       served !== flow && this.api.config.sptSwitchover === 'immediate' && flow.path !== undefined;
     return !willJoin || !isFormerGdr(winner) || this.hasOverlapped(flow, BUILDING_MS);
+  }
+
+  /** Whether our tree is known to deliver. If not, the switch is asked, for the next time. */
+  private isFed(flow: FlowView): boolean {
+    if (!this.unfed.has(flow)) return true;
+    this.asking.add(flow);
+    this.asker.lowerTo(0);
+    return false;
+  }
+
+  private readCounters(): void {
+    const flows = [...this.asking].flatMap((flow) =>
+      flow.source === undefined ? [...this.api.flows(flow.group)] : flow,
+    );
+    this.asking.clear();
+    this.api.readCounters(flows, (counters) => {
+      for (const { source, group, packets } of counters) {
+        if (packets === 0) continue;
+        for (const fed of [source, undefined])
+          this.unfed.delete(this.api.flow({ source: fed, group })!);
+      }
+    });
   }
 
   /** Whether it is `ms` since another router was first found forwarding the flow too. */
@@ -220,6 +250,7 @@ export class Duties {
   }
 
   private startBuilding(flow: FlowView): void {
+    this.unfed.add(flow);
     this.building.delete(flow);
     this.building.set(flow, Math.floor(this.api.clock.now()));
     if (!this.sweeper.running) this.sweeper.start(BUILDING_MS);

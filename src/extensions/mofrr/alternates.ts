@@ -41,9 +41,10 @@ export const NO_ALTERNATE = 'no other neighbour has a loop-free path';
 export const NO_EQUAL_COST = 'there is no second equal-cost path';
 export const OTHER_PIPE = "the other paths enter on another of the switch's pipes";
 
-const c1 = ({ xs, xn, ns }: Distances): boolean => xs < xn + ns;
-/** Also RFC 5286 Inequality 1. */
-const c2 = ({ ns, nx, xs }: Distances): boolean => ns < nx + xs;
+/** The draft's condition C1: the way through the neighbour is longer than our own. */
+const isLonger = ({ xs, xn, ns }: Distances): boolean => xs < xn + ns;
+/** Its C2, and RFC 5286 Inequality 1: the neighbour's way does not come back through us. */
+const isLoopFree = ({ ns, nx, xs }: Distances): boolean => ns < nx + xs;
 /** The draft's §6.1, and RFC 5286 Inequality 2. */
 const isCloser = ({ ns, xs }: Distances): boolean => ns < xs;
 
@@ -52,9 +53,9 @@ export function kindOf(
   alternates: Rule['alternates'],
 ): Kind | undefined {
   if (best) return 'equal-cost';
-  if (distances && c1(distances) && alternates !== 'ecmp') {
+  if (distances && isLonger(distances) && alternates !== 'ecmp') {
     if (isCloser(distances)) return 'closer';
-    if (c2(distances) && alternates === 'loop-free') return 'loop-free';
+    if (isLoopFree(distances) && alternates === 'loop-free') return 'loop-free';
   }
   return named ? 'named' : undefined;
 }

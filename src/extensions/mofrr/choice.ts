@@ -56,7 +56,7 @@ export class Choice {
     const { root } = flow;
     if (!neighbor.alive || !root || root.connected || root.local) return false;
     if (isBest(root, neighbor)) return true;
-    // Until routing has found another way, the one that was loop-free is all there is.
+    // With no route there are no distances to check, so the path in use is trusted like a named one.
     const fallback = nextHops(flow).length > 0 ? undefined : 'named';
     const kind = this.survey.kindOf(rule, root, neighbor) ?? fallback;
     return kind !== undefined && this.survey.mayJoin(demandOf(flow), neighbor, kind, rule);

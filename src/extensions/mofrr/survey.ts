@@ -76,8 +76,8 @@ export class Survey {
   }
 
   /**
-   * C3, made to hold in rings of any length: a Join that leads no closer to the source needs a
-   * receiver behind it that the Join itself cannot have caused.
+   * Backup Joins could keep each other alive in a ring after the last receiver has left. So one that
+   * leads no closer to the source needs a receiver that the Join itself cannot have caused.
    */
   mayJoin({ members, joins }: Demand, neighbor: NeighborView, kind: Kind, rule: Rule): boolean {
     if (!members.isEmpty) return true;

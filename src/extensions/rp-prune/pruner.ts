@@ -204,7 +204,7 @@ export class Pruner {
     );
   }
 
-  /** Scenario (ii): the one router behind which all the receivers are. */
+  /** The one router behind which all the receivers are, which alone is to be pruned. */
   private onlyNeighbor(flow: FlowView, rpa: RpaView): NeighborView | undefined {
     const isOurs = (id: InterfaceId): boolean => rpa.df.has(id);
     const joins = flow.joins.filter(isOurs);

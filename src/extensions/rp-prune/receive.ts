@@ -71,7 +71,7 @@ export function receiveMessage(pruner: Pruner, from: NeighborView, message: Rece
   }
 }
 
-/** Scenario (i): a packet has hit a resolve route. */
+/** A packet has come up the tree for a group that has no receivers here. */
 export function receiveData(pruner: Pruner, { iif, frame }: Punt): void {
   const { family, destination: group } = decodeIp(decodeFrame(frame).payload);
   const link = pruner.links.get(iif, family);

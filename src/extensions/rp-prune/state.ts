@@ -4,7 +4,7 @@ import type { Address, InterfaceView, NeighborView, RpaView, Timer } from '../ap
 export interface UpstreamPrune {
   readonly from: NeighborView;
   readonly rpa: RpaView;
-  /** Neighbour-specific, as in scenario (ii). Otherwise interface-wide, as in scenario (i). */
+  /** Whether it prunes one neighbour, which has all the receivers, and not the whole link. */
   readonly specific: boolean;
   readonly expiry: Timer;
 }

@@ -191,6 +191,12 @@ export class Pim {
     stopInterface(link, goodbye);
   }
 
+  /** Routing has found a neighbour on `ip`. If the link has just healed, it may have timed us out. */
+  adjacencyUp(ip: IpInterface): void {
+    const link = this.interface(ip.id, ip.family);
+    if (link && !link.passive) link.hellos.probe();
+  }
+
   /** `forwarded` says that the switch has already forwarded the packet inside this Register. */
   receive(ip: IpInterface, packet: IpPacket, forwarded = false): void {
     try {

@@ -22,6 +22,8 @@ export interface RibHost extends Pick<
   /** The interfaces or addresses have changed, and none of the new ones is up yet. */
   linksChanged(): void;
   pathMtuChanged(destination: Address): void;
+  /** A route leads through a neighbour on `ip` that no route led through before. */
+  gatewayAdded(ip: Attachment): void;
 }
 
 /** The way out for a unicast packet. */
@@ -199,6 +201,8 @@ export class Rib {
     const users = (gateways.get(gateway) ?? 0) + change;
     if (users === 0) return void gateways.delete(gateway);
     gateways.set(gateway, users);
-    this.attached.get(slot)?.neighbors.resolve(gateway);
+    const ip = this.attached.get(slot);
+    ip?.neighbors.resolve(gateway);
+    if (ip && users === 1 && change === 1) this.host.gatewayAdded(ip);
   }
 }

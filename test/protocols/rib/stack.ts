@@ -45,6 +45,7 @@ export function stack(file: object = {}) {
     interfaceDown: (ip) => void calls.push(`down ${ip.name}/${ip.family}`),
     linksChanged() {},
     pathMtuChanged() {},
+    gatewayAdded() {},
   });
   rib.routes.onChange((prefix) => notices.push(formatPrefix(prefix)));
   rib.start();

@@ -2,7 +2,7 @@ import { type Address, unspecified } from '../../../core/address';
 import type { Timer } from '../../../core/clock';
 import { hostPrefix } from '../../../core/prefix';
 import { type Machine, fire } from '../../../core/machine';
-import { assertTrackingDesired, couldAssert, myAssertMetric } from './macros';
+import { assertTrackingDesired, couldAssert, isSecondary, myAssertMetric } from './macros';
 import { type AssertMetric, INFINITE_METRIC, isBetter, isInfinite } from './metric';
 import type { PimInterface } from '../neighbors/interface';
 import type { Neighbor } from '../neighbors/neighbor';
@@ -42,6 +42,8 @@ export class AssertState {
   readonly timer: Timer;
   /** Whether the interface was the RPF interface when last looked at. */
   upstream: boolean;
+  /** The same for the interface of the secondary Join. */
+  secondary: boolean;
   sentAt = -Infinity;
   /** When NoInfo was left, which for a winner is when it won. */
   readonly wonAt: number;
@@ -53,6 +55,7 @@ export class AssertState {
     this.timer = tree.pim.env.clock.timer(() => apply(tree, link, 'timerExpired'));
     this.wonAt = tree.pim.env.clock.now();
     this.upstream = tree.rpfInterface === link.id;
+    this.secondary = isSecondary(tree, link.id);
   }
 }
 
@@ -254,16 +257,28 @@ export function remindOfAssert(tree: Tree, neighbor: Neighbor): void {
   });
 }
 
+/**
+ * The secondary's link has become the RPF interface. Plain PIM would know of no winner there, and
+ * this one may be the very router whose failure moved us. So the next hop is joined at once.
+ */
+function promote({ tree, link, winner }: AssertState): void {
+  if (winner === tree.path?.neighbor) return;
+  apply(tree, link, 'rpfMoved');
+  tree.secondary?.joinTimer.start(0);
+}
+
 /** Raises the events that are changes in a macro's value. */
 export function reviewAsserts(tree: Tree): void {
   for (const assert of tree.asserts) {
     const { link } = assert;
-    const wasUpstream = assert.upstream;
+    const { upstream: wasUpstream, secondary: wasSecondary } = assert;
     assert.upstream = tree.rpfInterface === link.id;
+    assert.secondary = !assert.upstream && isSecondary(tree, link.id);
     if (!link.up) forget(assert);
     else if (assert.state === 'winner') {
       if (!couldAssert(tree, link.id)) apply(tree, link, 'cannotAssert');
     } else if (wasUpstream && !assert.upstream) apply(tree, link, 'rpfMoved');
+    else if (wasSecondary && assert.upstream) promote(assert);
     else if (!heeds(tree, link, assert.winnerMetric)) apply(tree, link, 'trackingUndesired');
     else if (isBetter(myAssertMetric(tree, link), assert.winnerMetric))
       apply(tree, link, 'myMetricBetter');

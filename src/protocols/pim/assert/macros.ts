@@ -15,7 +15,7 @@ import { SourceGroup, type StarGroup, type Tree } from '../state/tree';
 // RFC 7761 §4.6.1 to §4.6.3, for (S,G) and (*,G) alike.
 
 /** A secondary Join makes its interface a second upstream one. */
-const isSecondary = (tree: Tree, id: InterfaceId): boolean =>
+export const isSecondary = (tree: Tree, id: InterfaceId): boolean =>
   tree.secondary?.path?.interface.id === id;
 
 /**

@@ -43,7 +43,7 @@ function startPrunePendingTimer({ downstream }: Context): void {
 }
 
 function sendPruneEcho({ downstream: { tree, link } }: Context): void {
-  if (link.neighbors.size > 1) link.pim.outbox.pruneEcho(link, tree);
+  if (link.hasBystanders) link.pim.outbox.pruneEcho(link, tree);
 }
 
 /** RFC 7761 Figures 2 and 3 */

@@ -153,10 +153,12 @@ function overhearGroupSet(
     }
     upstreamTo(group.get(entry.address), to)?.override();
     if (!star?.joined) continue;
-    const sg =
-      rpfPrime(star) === to ? tib.source(address, entry.address) : group.get(entry.address);
+    const joinedTo = rpfPrime(star) === to || star.secondaryNeighbor === to;
+    const sg = joinedTo ? tib.source(address, entry.address) : group.get(entry.address);
     const upstream = sg && rptUpstream(sg, star);
     if (upstream?.neighbor === to) upstream.apply('seePrune');
-    if (entry.rpt && star.secondaryNeighbor === to) star.secondary?.override();
+    // Overriding with a Join(*,G) would carry our own Prunes, for others to override in turn.
+    if (sg && entry.rpt && star.secondaryNeighbor === to && !upstream?.prunedOnSecondary)
+      sg.pim.outbox.rpt(to, sg, true);
   }
 }

@@ -41,6 +41,18 @@ export class Dismissed {
     this.entries.delete(address);
   }
 
+  /** Those whose holdtime still runs. */
+  all(): Neighbor[] {
+    return [...this.entries.keys()].flatMap((address) => this.get(address) ?? []);
+  }
+
+  /** NBR(I, A) */
+  nbr(address: Address): Neighbor | undefined {
+    return (
+      this.get(address) ?? this.all().find(({ hello }) => hello.addressList?.includes(address))
+    );
+  }
+
   get(address: Address): Neighbor | undefined {
     const entry = this.entries.get(address);
     return entry && entry.until > this.link.pim.env.clock.now() ? entry.neighbor : undefined;

@@ -2,6 +2,7 @@ import { permits } from '../../../config/filter';
 import { type Address, familyOf, isUnicast } from '../../../core/address';
 import type { Hello } from '../../../wire/pim/messages';
 import { assertWinnerLost, remindOfAssert } from '../assert/machine';
+import { endStandby } from '../assert/standby';
 import { DEFAULT_HOLDTIME, holdtimeMs } from './holdtime';
 import type { NeighborChange } from '../hooks';
 import type { PimInterface } from './interface';
@@ -47,6 +48,7 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
   if (restarted) {
     const kept = keptForwarding(neighbor);
     pim.tib.sweep((tree) => {
+      endStandby(tree, link);
       if (kept) remindOfAssert(tree, neighbor);
       else assertWinnerLost(tree, neighbor);
       upstreamRestarted(tree, neighbor);
@@ -72,6 +74,7 @@ export function removeNeighbor(neighbor: Neighbor, cause: string): void {
   pim.rpf.interfaceChanged(link);
   // Downstream Joins run their time: the neighbour's switch may outlive its controller.
   pim.tib.sweep((tree) => {
+    endStandby(tree, link);
     assertWinnerLost(tree, neighbor);
     if (tree.uses(neighbor)) pim.tib.touch(tree);
   });

@@ -93,11 +93,14 @@ export class PimInterface implements InterfaceView {
     };
   }
 
+  /** Whether a Prune here may concern another router than its sender. */
+  get hasBystanders(): boolean {
+    return this.neighbors.size > 1 || this.neighbors.size + this.dismissed.all().length > 1;
+  }
+
   /** §4.5.1: J/P_Override_Interval(I), or zero where nobody could override. */
   get prunePendingTime(): number {
-    return this.neighbors.size > 1
-      ? this.delays.propagationDelay + this.delays.overrideInterval
-      : 0;
+    return this.hasBystanders ? this.delays.propagationDelay + this.delays.overrideInterval : 0;
   }
 
   /** t_override. One draw serves a burst of flows, so that their Joins share messages. */

@@ -17,7 +17,8 @@ export function rpNetwork(pim: Pim): RpNetwork {
       link(ip).neighbors.has(address) || !!link(ip).dismissed.get(address),
     amDr: (ip, excluding) => link(ip).electDr(excluding) === ip.address,
     rpfNeighbor: (address) => {
-      const neighbor = hashedPath(pim.rpf.resolve(address).paths, address)?.neighbor;
+      const path = hashedPath(pim.rpf.resolve(address).paths, address);
+      const neighbor = path?.neighbor ?? path?.interface.dismissed.nbr(path.nextHop);
       return neighbor && { ip: neighbor.interface.ip, neighbor: neighbor.address };
     },
     sendingMtu: (ip) => link(ip).sendingMtu,

@@ -8,6 +8,7 @@ import { inheritedOlist, inheritedOlistRpt, wouldKeepAlive, wouldSetSptBit } fro
 import type { PimInterface } from '../neighbors/interface';
 import { registerOf } from '../register/dr';
 import type { SourceGroup } from './tree';
+import { standBy } from '../assert/standby';
 
 /** RFC 7761 §4.2, for the packets that the switch reports. The switch applies the rest. */
 export function receiveData(report: DataReport, link: PimInterface): void {
@@ -40,10 +41,9 @@ export function receiveData(report: DataReport, link: PimInterface): void {
   } else if (iif === sg.entry.iif) {
     // Any other refused packet may have come by the old path too, before an RPF change.
     if (reason === 'miss' || sg.directlyConnected) forwardLate(sg, report, first);
-  } else if (sg.sptBit) {
-    if (inheritedOlist(sg).has(iif)) assertOnData(sg, link, source);
-  } else if (sg.shared && inheritedOlistRpt(sg).has(iif)) {
-    assertOnData(sg.shared, link, source);
+  } else if ((sg.sptBit ? inheritedOlist(sg) : inheritedOlistRpt(sg)).has(iif)) {
+    assertOnData(sg.sptBit ? sg : sg.shared!, link, source);
+    standBy(sg, link);
   }
 }
 

@@ -1,5 +1,6 @@
 import { NO_INTERFACE, REGISTER_INTERFACE } from '../../../core/interface';
 import type { ForwardingEntry } from '../../../forwarding/entry';
+import { heldBack } from '../assert/standby';
 import {
   immediateOlist,
   inheritedOlist,
@@ -33,7 +34,10 @@ function takesSourceTree(sg: SourceGroup): boolean {
 }
 
 export function sourceEntry(sg: SourceGroup): ForwardingEntry | undefined {
-  if (!sg.needsEntry) return undefined;
+  return sg.needsEntry ? heldBack(sg, fullEntry(sg)) : undefined;
+}
+
+function fullEntry(sg: SourceGroup): ForwardingEntry {
   const { source, group, register } = sg;
 
   if (takesSourceTree(sg)) {

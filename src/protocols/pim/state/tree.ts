@@ -4,6 +4,7 @@ import { type InterfaceId, NO_INTERFACE, REGISTER_INTERFACE } from '../../../cor
 import { InterfaceSet } from '../../../core/interface-set';
 import type { ForwardingEntry } from '../../../forwarding/entry';
 import type { AssertState } from '../assert/machine';
+import type { Standby } from '../assert/standby';
 import type { Downstream } from '../join-prune/downstream';
 import type { RptDownstream } from '../join-prune/downstream-rpt';
 import type { Group } from './group';
@@ -164,6 +165,7 @@ export class SourceGroup extends Tree {
   register: RegisterState | undefined;
   handover: Handover | undefined;
   rpt: RptState | undefined;
+  standby: Standby | undefined;
   /** How many extensions know the source to be active. That counts as a running Keepalive Timer. */
   holds = 0;
   /** At the RP: our answer to the last Register was a Register-Stop. */

@@ -41,7 +41,11 @@ export class Election {
   private silentPeriods = 0;
   private offeredAt = -Infinity;
   private claimedAt = -Infinity;
-  /** Whether the acting DF has ignored our better Offers, and lives. */
+  /** The acting DF's Generation ID when it last claimed the role. */
+  private dfGeneration: number | undefined;
+  /** Whether the acting DF repeats its Winner as we do. The RFC leaves that optional. */
+  private dfAnnounces = false;
+  /** Whether the acting DF lives, so that its silence means that it does not hear our Offers. */
   private ignored = false;
 
   constructor(
@@ -108,7 +112,7 @@ export class Election {
     const context = { message, sender, named: subtype === 'pass' ? target : sender };
     const rival = target ?? sender;
     const better = isBetter(rival, this.mine);
-    if (subtype !== 'offer') [this.silentPeriods, this.claimedAt] = [0, this.now];
+    if (subtype !== 'offer') this.claimHeard(context.named!.address);
     this.missingPass.heard(from, message);
     if (subtype === 'winner' && !better) this.noteClaim();
     else if (this.df?.address === sender.address) this.ignored = false;
@@ -132,17 +136,17 @@ export class Election {
 
   /** A restarted DF is asked for a Winner once its switch no longer forwards by the old entries. */
   helloHeard(neighbor: Neighbor): void {
-    const silent = this.df?.address === neighbor.address && this.claimedAt < neighbor.since;
-    if (silent && !keptForwarding(neighbor)) this.apply('dfSuspect');
+    if (this.df?.address !== neighbor.address || keptForwarding(neighbor)) return;
+    if (neighbor.hello.generationId !== this.dfGeneration) this.apply('dfSuspect');
   }
 
   /** The neighbour has come, restarted or gone. */
   neighborChanged(neighbor: Neighbor): void {
     const { address, alive, goneOneWay } = neighbor;
     if (this.df?.address === address) {
-      // One that does not hear us, or whose switch has kept its entries, still serves the link.
-      if (alive ? !keptForwarding(neighbor) : !goneOneWay)
-        this.apply(alive ? 'dfSuspect' : 'dfFailed');
+      if (alive) this.helloHeard(neighbor);
+      // One that does not hear us still serves the link.
+      else if (!goneOneWay) this.apply('dfFailed');
     } else if (!alive && this.best?.address === address) this.apply('rivalFailed');
     // §3.5.1: a newcomer is told the outcome.
     else if (alive && this.state === 'win') this.send('winner');
@@ -152,8 +156,10 @@ export class Election {
   announce(): void {
     if (this.state === 'win') this.send('winner');
     // Nothing else tells of the death of a DF that is no neighbour.
-    const stranger = this.df && !this.link.neighbors.has(this.df.address);
-    if (stranger && this.now - this.claimedAt > 2 * ANNOUNCE_MS) this.apply('dfFailed');
+    const { df, link } = this;
+    if (!df || link.neighbors.has(df.address)) return;
+    const overdue = this.dfAnnounces || !link.dismissed.get(df.address);
+    if (overdue && this.now - this.claimedAt > 2 * ANNOUNCE_MS) this.apply('dfFailed');
   }
 
   /** Each Join/Prune period: lost messages must not leave a link with no DF for good. */
@@ -162,6 +168,8 @@ export class Election {
     if (this.df && ++this.silentPeriods <= SILENT_PERIODS) return;
     this.silentPeriods = 0;
     this.apply('dfSuspect');
+    // A better router that hears this answers, with a Winner or with an Offer of its own.
+    this.ignored ||= this.df !== undefined && isBetter(this.df, this.mine);
   }
 
   /** The MRIB has changed. */
@@ -179,8 +187,19 @@ export class Election {
     fire(dfMachine, this, event, { ...context, election: this });
     if (this.amDf) this.df = undefined;
     if (this.state !== 'offer' || !this.df) this.ignored = false;
+    if (this.df && df?.address !== this.df.address) this.claimHeard(this.df.address, true);
     if (amDf !== this.amDf) this.missingPass.update();
     if (amDf !== this.amDf || df?.address !== this.df?.address) this.onChange();
+  }
+
+  private claimHeard(address: Address, isNew: boolean = false): void {
+    const { link, now } = this;
+    const periodic = Math.abs(now - this.claimedAt - ANNOUNCE_MS) < ANNOUNCE_MS / 10;
+    this.dfAnnounces = !isNew && (this.dfAnnounces || periodic);
+    this.dfGeneration = (link.neighbors.get(address) ?? link.dismissed.get(address))?.hello
+      .generationId;
+    this.silentPeriods = 0;
+    this.claimedAt = now;
   }
 
   /** A DF that had heard our better Offer would have answered with a Backoff. */

@@ -7,11 +7,14 @@ import type { PimInterface } from '../../neighbors/interface';
 import { hashedPath } from '../../state/path-choice';
 import type { Pim } from '../../pim';
 import type { Path } from '../../state/rpf';
-import type { RpaView } from '../../views';
+import type { RouteMetric, RpaView } from '../../views';
 import { Election } from './election';
 
-/** With a mute RPL, a router can still forward downstream where no other can. */
-const LAST_RESORT = { preference: UNREACHABLE.preference - 1, metric: 0 };
+/** A mute router yields only to others on its RPL. Any further one may route through it, and loop. */
+const handicapped = ({ preference, metric }: RouteMetric): RouteMetric => ({
+  preference,
+  metric: metric + 1,
+});
 
 /** RFC 5015 §3.1.2: the state of one Rendezvous Point Address. */
 export class Rpa implements RpaView {
@@ -90,7 +93,8 @@ export class Rpa implements RpaView {
 
     const upstream = this.route?.interface;
     const mute = upstream && pim.bidir.rpls.get(upstream)?.isMute;
-    const metric = mute ? LAST_RESORT : local ? OWN_ADDRESS : upstream ? route! : UNREACHABLE;
+    const routed = local ? OWN_ADDRESS : upstream ? route! : UNREACHABLE;
+    const metric = mute ? handicapped(routed) : routed;
     const electing = new Set(links.filter((link) => !(this.onRpl && link === upstream)));
     for (const [link, election] of this.elections) {
       if (electing.has(link)) continue;

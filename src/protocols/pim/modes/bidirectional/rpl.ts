@@ -42,10 +42,10 @@ export class Rpl {
   review(): void {
     const { link, timer } = this;
     const said = [...link.neighbors.values()].flatMap((n) => n.option(HEARD_OPTION) ?? []);
-    if (said.some((value) => lists(value, link.hellos.generationId))) {
+    if (said.length === 0 || said.some((value) => lists(value, link.hellos.generationId))) {
       timer.stop();
       this.setMute(false);
-    } else if (said.length > 0 && !this.isMute && !timer.running) {
+    } else if (!this.isMute && !timer.running) {
       timer.start(PATIENCE_MS);
       link.hellos.probe();
     }
@@ -59,7 +59,8 @@ export class Rpl {
     if (isMute === this.isMute) return;
     this.isMute = isMute;
     const { name, pim } = this.link;
-    if (isMute) pim.warn('mute', `no router on ${name} hears us, so others are preferred as DF`);
+    if (isMute)
+      pim.warn('mute', `no router on ${name} hears us, so the others there are preferred as DF`);
     this.onChange();
   }
 }

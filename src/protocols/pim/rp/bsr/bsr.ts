@@ -56,7 +56,7 @@ export class Bsr {
   /** A part of the network that was cut off may have lost its RPs, or have elected others. */
   routesChanged(): void {
     for (const zone of this.zones.values()) {
-      if (zone.state === 'elected') zone.originateSoon();
+      if (zone.state === 'elected') zone.originateTwice();
       zone.advertiser.routesChanged();
     }
   }

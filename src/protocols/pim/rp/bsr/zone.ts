@@ -60,6 +60,7 @@ export class Zone {
   private originatedAt = -Infinity;
   /** Whether a BSM of ours has gone to any neighbour since we took office. */
   private announced = false;
+  private repeatOwed = false;
   private readonly bootstrapTimer: Timer;
   private readonly expiryTimer: Timer;
 
@@ -169,6 +170,8 @@ export class Zone {
     this.originatedAt = env.clock.now();
     this.announced ||= [...network.interfaces(this.scope.family)].some((ip) => !this.endsAt(ip));
     this.bootstrapTimer.start(settings.interval);
+    if (this.repeatOwed) this.originateSoon();
+    this.repeatOwed = false;
     this.forward(bsm);
     this.learnt.store(bsm);
   }
@@ -177,6 +180,12 @@ export class Zone {
   originateSoon(): void {
     const { env, settings } = this.context;
     this.bootstrapTimer.lowerTo(this.originatedAt + bsMinInterval(settings) - env.clock.now());
+  }
+
+  /** For after a change of routes: a router that converges later refuses the first BSM by RPF. */
+  originateTwice(): void {
+    this.repeatOwed = true;
+    this.originateSoon();
   }
 
   forgetBsr(): void {

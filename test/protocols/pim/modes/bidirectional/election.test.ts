@@ -197,6 +197,11 @@ describe.each([4, 6] as const)('IPv%d', (family) => {
     }
     expect(election().state).toBe('lose');
     r.wait(130);
+    // Its silence may mean that it does not hear us. Had it given up, our Offers would draw its own.
+    expect(election().state).toBe('lose');
+    expect(sent().map(({ subtype }) => subtype)).toContain('offer');
+    hear('Z', 'offer', WORSE);
+    r.wait(1);
     expect(election().state).toBe('win');
   });
 
