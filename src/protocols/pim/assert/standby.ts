@@ -7,6 +7,8 @@ import type { AssertState } from './machine';
 
 /** A loser that has a controller has stopped forwarding by then. */
 const OBEYED_MS = 500;
+/** With no sign of a dead controller, a repeated Assert gets its chance first. */
+const PATIENCE_MS = 1500;
 /** The other copy counts as gone after this many of its intervals, and no sooner than this. */
 const MISSED = 1.5;
 const SHORTEST_WAIT_MS = 300;
@@ -17,23 +19,27 @@ const LONGEST_WAIT_MS = 5000;
  * a source holds back its own for as long as those come. It stays joined, to take over at once.
  */
 export class Standby {
-  /** Whether two copies have come, which tells how long to wait for the next. */
   holding = false;
   private seenAt: number;
+  /** Random, so that two winners that are deaf to each other do not both hold back. */
+  private readonly readyAt: number;
   private readonly timer: Timer;
 
   constructor(
     private readonly sg: SourceGroup,
     readonly link: PimInterface,
   ) {
-    const { clock } = sg.pim.env;
+    const { clock, random } = sg.pim.env;
     this.seenAt = clock.now();
+    this.readyAt = this.seenAt + random.between(1, 2) * PATIENCE_MS;
     this.timer = clock.after(LONGEST_WAIT_MS, () => this.end());
   }
 
   copySeen(): void {
     const { sg, seenAt } = this;
     this.seenAt = sg.pim.env.clock.now();
+    const frozen = [...this.link.neighbors.values()].some(({ headless }) => headless);
+    if (!this.holding && !frozen && this.seenAt < this.readyAt) return;
     this.timer.start(Math.max(SHORTEST_WAIT_MS, MISSED * (this.seenAt - seenAt)));
     if (!this.holding) sg.pim.tib.touch(sg);
     this.holding = true;
@@ -53,8 +59,7 @@ const isIgnored = (assert: AssertState | undefined, now: number): boolean =>
 export function standBy(sg: SourceGroup, link: PimInterface): void {
   if (sg.standby && sg.standby.link !== link) return;
   const assert = sg.assertOn(link.id) ?? sg.shared?.assertOn(link.id);
-  const frozen = [...link.neighbors.values()].some(({ headless }) => headless);
-  if (!frozen || !isIgnored(assert, sg.pim.env.clock.now())) sg.standby?.end();
+  if (!isIgnored(assert, sg.pim.env.clock.now())) sg.standby?.end();
   else if (sg.standby) sg.standby.copySeen();
   else sg.standby = new Standby(sg, link);
 }
