@@ -25,11 +25,16 @@ export class ApiClient {
     return this.call('GET', `${path}?${new URLSearchParams(given)}`);
   }
 
-  post<T>(path: string, body: Fields = {}): Promise<T> {
-    return this.call('POST', path, JSON.stringify(body));
+  post<T>(path: string, body: Fields = {}, patienceMs = PATIENCE_MS): Promise<T> {
+    return this.call('POST', path, JSON.stringify(body), patienceMs);
   }
 
-  private async call<T>(method: string, path: string, body?: string): Promise<T> {
+  private async call<T>(
+    method: string,
+    path: string,
+    body?: string,
+    patienceMs = PATIENCE_MS,
+  ): Promise<T> {
     const address = formatEndpoint(this.endpoint);
     const headers = {
       'content-type': 'application/json',
@@ -40,12 +45,10 @@ export class ApiClient {
       method,
       path,
       headers,
-      timeout: PATIENCE_MS,
+      timeout: patienceMs,
       agent: false,
     });
-    outgoing.on('timeout', () =>
-      outgoing.destroy(new Error(`no answer in ${PATIENCE_MS / 1000}s`)),
-    );
+    outgoing.on('timeout', () => outgoing.destroy(new Error(`no answer in ${patienceMs / 1000}s`)));
     let response: IncomingMessage;
     try {
       [response] = (await once(outgoing.end(body), 'response')) as [IncomingMessage];

@@ -5,16 +5,14 @@ import { OperationError } from '../core/errors';
 import type { Router } from '../router/router';
 import { DEFAULT_API } from './client';
 import type { Route } from './route';
-import { apiRoutes } from './routes';
+import { type ApiBackend, apiRoutes } from './routes';
 import { type HttpServer, serveHttp } from './server';
 import { EventStream } from './streams';
 import { readToken } from './token';
 
-export interface ApiOptions {
+export interface ApiOptions extends Pick<ApiBackend, 'reload' | 'reloadPipeline'> {
   readonly router: Router;
   readonly log: Logger;
-  /** Reads the router file again. Throws an `InputError` if it is wrong. */
-  reload(): Promise<void>;
   /** What `api-token-file` is relative to. */
   readonly directory: string;
   /** Further routes, behind the same guards. */
@@ -23,13 +21,16 @@ export interface ApiOptions {
 
 /** Serves the API as the router's config asks. Undefined if it is off, or its default port is taken. */
 export async function serveApi(options: ApiOptions): Promise<HttpServer | undefined> {
-  const { router, log, reload, directory } = options;
+  const { router, log, reload, reloadPipeline, directory } = options;
   const { api, apiTokenFile } = router.config;
   if (api === false) return undefined;
   const token =
     apiTokenFile === undefined ? undefined : readToken(resolve(directory, apiTokenFile));
   const events = new EventStream();
-  const routes = [...apiRoutes({ router, events, reload }), ...(options.routes ?? [])];
+  const routes = [
+    ...apiRoutes({ router, events, reload, reloadPipeline }),
+    ...(options.routes ?? []),
+  ];
   let server: HttpServer;
   try {
     server = await serveHttp({ endpoint: api ?? DEFAULT_API, token, routes, log });

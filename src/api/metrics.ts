@@ -1,5 +1,6 @@
 import { Counter, Gauge, Registry, collectDefaultMetrics } from 'prom-client';
 import type { Metric } from '../extensions/api';
+import { FEATURES } from '../pipeline/features';
 import type { Router } from '../router/router';
 import { switchDrops } from '../show/views/counters';
 
@@ -54,7 +55,15 @@ function* protocolMetrics(router: Router): Generator<Metric> {
 }
 
 function* switchMetrics({ pipeline }: Router, drops: Record<string, number>): Generator<Metric> {
-  const { updates, refusedUpdates, synchronizations, tables } = pipeline.status();
+  const { updates, refusedUpdates, synchronizations, tables, program } = pipeline.status();
+  if (program) {
+    const help = 'Whether the switch runs another pipeline than the configured one.';
+    yield gauge('pipeline_adopted', help, Number(program.adopted));
+    for (const { name: feature } of FEATURES) {
+      const has = Number(!program.lacks.includes(feature));
+      yield gauge('pipeline_feature', "Whether the switch's pipeline has it.", has, { feature });
+    }
+  }
   yield counter('switch_updates_total', 'Updates written to the switch.', updates);
   yield counter('switch_refused_updates_total', 'Updates that it refused.', refusedUpdates);
   yield counter(

@@ -15,6 +15,8 @@ export interface ApiBackend {
   readonly events: EventStream;
   /** Reads the router file again. Throws an `InputError`, and changes nothing, if it is wrong. */
   reload(): Promise<void>;
+  /** The same, and loads the file's pipeline. False if the switch ran it already. */
+  reloadPipeline(): Promise<boolean>;
 }
 
 const nothing = z.strictObject({});
@@ -46,7 +48,7 @@ const diagnosis = z.object({
   notes: z.array(text),
 });
 
-const stateRoutes = ({ router, events, reload }: ApiBackend): Route[] => [
+const stateRoutes = ({ router, events, reload, reloadPipeline }: ApiBackend): Route[] => [
   route({
     method: 'GET',
     path: '/v1/views',
@@ -111,6 +113,14 @@ const stateRoutes = ({ router, events, reload }: ApiBackend): Route[] => [
     input: nothing,
     output: ok,
     handle: () => reload().then(() => ({ ok: true })),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/reload/pipeline',
+    summary: 'Reloads, and makes the switch run the configured pipeline. Loading one empties it.',
+    input: nothing,
+    output: ok.extend({ loaded: z.boolean() }),
+    handle: () => reloadPipeline().then((loaded) => ({ ok: true, loaded })),
   }),
   route({
     method: 'GET',

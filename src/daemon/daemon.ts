@@ -6,7 +6,7 @@ import { readText } from '../system/files';
 import { type ClientTls, grpcTransport, localTransport } from '../p4runtime';
 import { SoftSwitch } from '../switches/builtin';
 import { SystemClock } from '../system/system-clock';
-import { checkLiveChange } from '../router/changes';
+import { checkLiveChange, withProgramOf } from '../router/changes';
 import { Router } from '../router/router';
 import { Devices } from './devices';
 import { FpmFeed } from './fpm';
@@ -82,6 +82,16 @@ export class Daemon {
     }
     devices.commit();
     for (const feed of this.feeds) feed.mirror.translateAgain();
+  }
+
+  /** Like `reconfigure`, but first loads the config's program. Says whether the switch needed that. */
+  async loadPipeline(config: RouterConfig): Promise<boolean> {
+    // Whatever can be refused must be, before the switch is emptied.
+    checkLiveChange(withProgramOf(config, this.router.config), config);
+    this.devices.prepare(config).abort();
+    const loaded = await this.router.loadPipeline(config);
+    this.reconfigure(config);
+    return loaded;
   }
 
   async stop(): Promise<void> {

@@ -25,6 +25,11 @@ export interface RunningRouter {
   onEvent(listener: (event: ProtocolEvent) => void): () => void;
   /** Reads the file again. If that is wrong, this rejects and the old settings still run. */
   reload(): Promise<void>;
+  /**
+   * Like `reload`, but also makes the switch run the file's pipeline, or else the bundled one.
+   * Resolves with whether it ran another, and so has been emptied and is being filled again.
+   */
+  reloadPipeline(): Promise<boolean>;
   /** Stops as the file's `on-stop` says, and releases everything. `cause` is for the log. */
   stop(cause?: string): Promise<void>;
 }
@@ -44,17 +49,20 @@ export async function startRouter(
   let api: Awaited<ReturnType<typeof serveApi>>;
   let stopped: Promise<void> | undefined;
 
-  const reload = async (): Promise<void> => {
+  const reread = async <T>(apply: (next: RouterConfig) => T | Promise<T>): Promise<T> => {
     if (stopped) throw new OperationError('the router is stopping');
     try {
       const next = loadRouterFile(file);
-      daemon.reconfigure(next);
+      const result = await apply(next);
       if (!options.log) Object.assign(log, loggerFor(next));
+      return result;
     } catch (error) {
       log.error(`reload refused, and the old configuration still runs: ${errorMessage(error)}`);
       throw error;
     }
   };
+  const reload = (): Promise<void> => reread((next) => daemon.reconfigure(next));
+  const reloadPipeline = (): Promise<boolean> => reread((next) => daemon.loadPipeline(next));
   const release = async (): Promise<void> => {
     daemon.close();
     await api?.close();
@@ -63,7 +71,7 @@ export async function startRouter(
   try {
     await daemon.open();
     const routes = routerPageRoutes(router);
-    api = await serveApi({ router, log, reload, routes, directory: dirname(file) });
+    api = await serveApi({ router, log, reload, reloadPipeline, routes, directory: dirname(file) });
     router.start();
   } catch (error) {
     await release();
@@ -77,6 +85,7 @@ export async function startRouter(
     api: api?.endpoint,
     onEvent: (listener) => router.onEvent(listener),
     reload,
+    reloadPipeline,
     stop(cause): Promise<void> {
       if (!stopped) log.info(cause ? `stopping on ${cause}` : 'stopping');
       return (stopped ??= daemon.stop().finally(release));

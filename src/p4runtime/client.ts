@@ -15,9 +15,10 @@ import type {
   Values,
 } from './entities';
 import * as p4 from './generated/p4runtime';
-import { P4Info } from './p4info';
+import type { P4Info } from './p4info';
 import { decodePacket, encodePacket } from './packet';
-import { cookieOf, fetchPipeline, type PipelineConfig, pushRequest } from './pipeline-config';
+import { cookieOf, type PipelineConfig, type RunningProgram } from './pipeline-config';
+import { loadFailure, ProgramLoader, ProgramRefused } from './program-loader';
 import { type Cells, Reader, type TableQuery } from './reader';
 import { Session, type SessionOptions } from './session';
 import { Code, codeName, type Outcome, toRpcError } from './status';
@@ -28,6 +29,11 @@ import { checkWriterOptions, Writer, type WriterOptions } from './writer';
 export interface ClientOptions extends SessionOptions, WriterOptions {
   /** Pushed on becoming primary, unless the switch runs it already. Without it, the switch's own is used. */
   readonly pipeline?: PipelineConfig;
+  /**
+   * Asked before `pipeline` replaces another program. Returning a P4Info keeps that program, and
+   * uses it. Throwing leaves the switch alone, and the client then retries as a standby.
+   */
+  readonly adopt?: (running: RunningProgram) => P4Info | undefined;
   /** Default: the wall clock. */
   readonly clock?: Clock;
   /** For each request. Default 10000; reads and pipeline pushes get six times as long. */
@@ -39,6 +45,8 @@ export type ClientState = 'idle' | 'connecting' | 'backup' | 'loading' | 'primar
 export interface ClientEvents {
   /** Writes may begin. `pushed` says that the program was loaded just now, so the switch is empty. */
   primary: [{ readonly pushed: boolean }];
+  /** `loadPipeline` has ended the term, and queued writes have been dropped. */
+  loading: [];
   /** Another controller is primary. */
   backup: [];
   /** The client keeps trying. An attempt that fails like the one before is not reported. */
@@ -55,7 +63,13 @@ const NOT_PRIMARY: Outcome = {
 };
 const NOT_CONNECTED: Outcome = { code: Code.UNAVAILABLE, message: 'not connected to the switch' };
 const SLOW_CALL = 6;
-const { COOKIE_ONLY, P4INFO_AND_COOKIE } = p4.GetForwardingPipelineConfigRequestResponseType;
+
+/** A call of `loadPipeline` that has yet to end. */
+interface Order {
+  readonly pipeline: PipelineConfig;
+  resolve(pushed: boolean): void;
+  reject(error: Error): void;
+}
 
 /** A controller's session with one P4Runtime device. */
 export class P4RuntimeClient extends EventEmitter<ClientEvents> {
@@ -64,6 +78,8 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
   private readonly deadlineMs: number;
   private current: ClientState = 'idle';
   private program: P4Info | undefined;
+  private pipeline: PipelineConfig | undefined;
+  private order: Order | undefined;
   /** Exists from election until the term ends, and so identifies the term. */
   private writer: Writer | undefined;
 
@@ -72,6 +88,7 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     checkWriterOptions(options);
     const { transport, clock = new SystemClock(), deadlineMs = 10_000 } = options;
     this.deadlineMs = deadlineMs;
+    this.pipeline = options.pipeline;
     this.program = options.pipeline?.p4info;
     this.session = new Session(options, clock, {
       elected: () => void this.beginTerm(),
@@ -140,10 +157,31 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     this.session.takeOver();
   }
 
+  /**
+   * Makes the switch run `pipeline`, without asking `adopt`, and resolves with whether that took a
+   * push. A client that is connecting does so on its next attempt. After a failure the former
+   * `pipeline` is still the client's.
+   */
+  loadPipeline(pipeline: PipelineConfig): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      if (this.order || this.current === 'loading')
+        throw new RpcError(Code.ABORTED, 'a P4 program is being loaded');
+      if (!this.isPrimary && this.current !== 'connecting')
+        throw new RpcError(this.refusal.code, this.refusal.message);
+      if (this.runs(pipeline)) return resolve(false);
+      this.order = { pipeline, resolve, reject };
+      if (!this.isPrimary) return;
+      this.endTerm('loading');
+      this.emit('loading');
+      void this.beginTerm();
+    });
+  }
+
   /** Ends the session and closes the transport. The switch keeps its entries. */
   close(): void {
     if (this.current === 'closed') return;
     this.endTerm('closed');
+    this.failOrder(new RpcError(Code.CANCELLED, 'the client is closed'));
     this.session.close();
     this.options.transport.close();
     this.emit('closed');
@@ -219,6 +257,12 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     return this.current === 'backup' ? NOT_PRIMARY : NOT_CONNECTED;
   }
 
+  private runs(wanted: PipelineConfig): boolean {
+    const { pipeline, program, isPrimary } = this;
+    if (!isPrimary || !pipeline || program !== pipeline.p4info) return false;
+    return cookieOf(pipeline) === cookieOf(wanted);
+  }
+
   private async beginTerm(): Promise<void> {
     const { deviceId } = this.session;
     const electionId = toUint128(this.electionId);
@@ -230,43 +274,38 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     });
     this.writer = writer;
     this.current = 'loading';
-    let pushed;
+    let loaded;
     try {
-      pushed = await this.load(writer);
+      loaded = await this.loader(writer).load(this.order?.pipeline ?? this.pipeline);
     } catch (cause) {
-      const { code, message } = toRpcError(cause);
-      const error = new RpcError(code, `cannot load the P4 program: ${message}`);
-      if (this.writer === writer) this.session.drop(error);
-      return;
+      if (this.writer !== writer) return;
+      // Or it would keep deposing a controller that can use the switch.
+      if (cause instanceof ProgramRefused) this.session.standAside();
+      return this.session.drop(loadFailure(cause));
     }
     if (this.writer !== writer) return;
+    const { order } = this;
+    this.order = undefined;
+    this.pipeline = order?.pipeline ?? this.pipeline;
+    this.program = loaded.p4info;
     this.current = 'primary';
     this.session.established();
-    this.emit('primary', { pushed });
+    order?.resolve(loaded.pushed);
+    this.emit('primary', { pushed: loaded.pushed });
   }
 
-  /** Makes the switch run our program, and says whether that took a push. */
-  private async load(writer: Writer): Promise<boolean> {
-    const { transport, pipeline } = this.options;
-    const { deviceId } = this.session;
-    if (!pipeline) return this.learnProgram().then(() => false);
-    const running = await this.fetchPipeline(COOKIE_ONLY);
-    if (running?.cookie?.cookie === cookieOf(pipeline)) return false;
-    if (running) await this.clearReplication(writer);
-    if (this.writer !== writer) return false;
-    const request = pushRequest(pipeline, deviceId, toUint128(this.electionId));
-    await transport.call('SetForwardingPipelineConfig', request, this.deadlineMs * SLOW_CALL);
-    return true;
-  }
-
-  private async learnProgram(): Promise<void> {
-    const running = await this.fetchPipeline(P4INFO_AND_COOKIE);
-    this.program = running?.p4info && new P4Info(running.p4info);
-  }
-
-  private fetchPipeline(responseType: number): Promise<p4.ForwardingPipelineConfig | undefined> {
-    const request = { deviceId: this.session.deviceId, responseType };
-    return fetchPipeline(this.options.transport, request, this.deadlineMs);
+  /** Without a writer it can only read. */
+  private loader(writer?: Writer): ProgramLoader {
+    return new ProgramLoader({
+      transport: this.options.transport,
+      deviceId: this.session.deviceId,
+      electionId: toUint128(this.electionId),
+      deadlineMs: this.deadlineMs,
+      pushDeadlineMs: this.deadlineMs * SLOW_CALL,
+      adopt: this.order ? undefined : this.options.adopt,
+      clear: () => this.clearReplication(writer!),
+      isCurrent: () => this.writer === writer,
+    });
   }
 
   /** Across a push BMv2 keeps groups but hides them, and packets would then multiply. */
@@ -287,23 +326,35 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     writer?.stop(this.refusal);
   }
 
+  private failOrder(error: RpcError): void {
+    this.order?.reject(error);
+    this.order = undefined;
+  }
+
   private unseated(backup: boolean): void {
     if (this.current === 'backup') return;
     // A renewed claim ends the term too, and those who were writing must hear of it.
     const announce = backup || this.isPrimary;
     this.endTerm(announce ? 'backup' : 'connecting');
     if (!announce) return;
+    this.failOrder(new RpcError(NOT_PRIMARY.code, NOT_PRIMARY.message));
     this.session.established();
     const emit = (): boolean => this.current === 'backup' && this.emit('backup');
     // A backup may read, and needs the names for that.
-    if (this.program) emit();
-    else this.learnProgram().then(emit, emit);
+    if (this.program) return void emit();
+    const learnt = (p4info: P4Info | undefined): void => void (this.program ??= p4info);
+    this.loader().readP4Info().then(learnt).then(emit, emit);
   }
 
-  private lost({ code, message }: RpcError, news: boolean): void {
+  private lost(cause: RpcError, news: boolean): void {
     this.endTerm('connecting');
-    const where = this.options.transport.description;
-    if (news) this.emit('disconnected', new RpcError(code, `${where}: ${message}`));
+    const error = new RpcError(
+      cause.code,
+      `${this.options.transport.description}: ${cause.message}`,
+    );
+    error.cause = cause;
+    this.failOrder(error);
+    if (news) this.emit('disconnected', error);
   }
 
   private receive({ packet, error }: p4.StreamMessageResponse): void {

@@ -9,7 +9,7 @@ export type { ClientTls, Pem, ServerTls } from './grpc/tls';
 export { grpcTransport } from './grpc/transport';
 export { type LocalOptions, localTransport } from './local-transport';
 export { P4Info } from './p4info';
-export type { PipelineConfig } from './pipeline-config';
+export type { PipelineConfig, RunningProgram } from './pipeline-config';
 export type { Cells, TableQuery } from './reader';
 export { Code, codeName, type Outcome } from './status';
 export { RpcError, type Service, type StreamEnd, type Transport } from './transport';

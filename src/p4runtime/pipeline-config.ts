@@ -14,6 +14,12 @@ export interface PipelineConfig {
   readonly cookie?: bigint;
 }
 
+/** What a switch tells of the program that it runs. It need not keep either part. */
+export interface RunningProgram {
+  readonly cookie?: bigint | undefined;
+  readonly p4info?: P4Info | undefined;
+}
+
 interface Digest {
   readonly cookie: bigint;
   /** The last request that pushed it, which ends with the config. */

@@ -32,7 +32,7 @@ export interface SessionListener {
 /** Keeps a StreamChannel open and arbitrated. */
 export class Session {
   readonly deviceId: bigint;
-  private readonly election: Election;
+  private election: Election;
   private readonly backoff: Backoff;
   private readonly keepaliveMs: number;
   private readonly retry: Timer;
@@ -93,6 +93,11 @@ export class Session {
     if (!this.stream || this.elected) return;
     this.election.claim();
     this.arbitrate();
+  }
+
+  /** From the next stream on, behaves as a standby. An id that the user fixed stays as it is. */
+  standAside(): void {
+    if (this.options.electionId === undefined) this.election = new Election(true);
   }
 
   /** The session is of use, so the next loss is retried at once and reported. */

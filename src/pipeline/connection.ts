@@ -1,6 +1,7 @@
 import type { Timer } from '../core/clock';
 import { type Environment, errorMessage } from '../core/environment';
 import type { P4RuntimeClient } from '../p4runtime/client';
+import { ProgramRefused } from '../p4runtime/program-loader';
 import type { Reconciler } from './reconciler';
 import type { SwitchTables } from './tables';
 import type { ConnectionState, PipelineListener } from './types';
@@ -37,7 +38,8 @@ export class Connection {
     this.rereadTimer = env.clock.timer(() => this.synchronize(false));
     client.on('primary', ({ pushed }) => this.elected(pushed));
     client.on('backup', () => this.deposed());
-    client.on('disconnected', (error) => this.lost(error.message));
+    client.on('disconnected', (error) => this.lost(error));
+    client.on('loading', () => this.loading());
     client.on('closed', () => this.stop());
   }
 
@@ -116,10 +118,17 @@ export class Connection {
     this.enter('standby');
   }
 
-  private lost(cause: string): void {
+  private loading(): void {
+    this.suspend();
+    this.enter('synchronizing');
+  }
+
+  private lost({ message, cause }: Error): void {
     if (this.state !== 'disconnected') this.lostAt = this.env.clock.now();
     this.suspend();
-    this.report(`Cannot reach the switch, and will keep trying: ${cause}`);
+    if (cause instanceof ProgramRefused)
+      this.report(`Leaving the switch as it is: ${cause.message}`, 'pipeline-refused');
+    else this.report(`Cannot reach the switch, and will keep trying: ${message}`);
     this.enter('disconnected');
   }
 
@@ -142,8 +151,8 @@ export class Connection {
     this.tables.release();
   }
 
-  private report(message: string): void {
-    if (message !== this.error) this.env.emit({ type: 'switch-unreachable', message });
+  private report(message: string, type = 'switch-unreachable'): void {
+    if (message !== this.error) this.env.emit({ type, message });
     this.error = message;
   }
 

@@ -4,7 +4,8 @@ import type { P4Info } from '../p4runtime/p4info';
 import { type Row, Store, type StoreHost } from './store';
 
 export interface StoreContext extends StoreHost {
-  readonly p4info: P4Info;
+  /** Replaced when the switch gets another program. */
+  p4info: P4Info;
 }
 
 /** A store that is filled by reading one table. */
@@ -15,7 +16,7 @@ export interface TableStore extends Store {
 /** A store of entities as the client takes them. */
 export class EntityStore<E extends Entity = TableEntry> extends Store<E> {
   constructor(
-    private readonly context: StoreContext,
+    protected readonly context: StoreContext,
     name: string,
     capacity = context.p4info.tables.get(name).size,
   ) {
@@ -44,6 +45,11 @@ export class EntityStore<E extends Entity = TableEntry> extends Store<E> {
     this.found(this.keyOf(entity), entity);
   }
 
+  /** Keys hold P4Info's ids, so under another program the wanted rows need new ones. */
+  rekey(): void {
+    for (const entity of this.takeWanted()) this.put(entity);
+  }
+
   protected entity(value: E): Entity {
     return value;
   }
@@ -54,14 +60,21 @@ export class EntityStore<E extends Entity = TableEntry> extends Store<E> {
   }
 }
 
+const meterCells = ({ meters }: P4Info): number =>
+  meters.all.reduce((sum, { size }) => sum + size, 0);
+
 /** Meter cells always exist. They are not read, but written afresh on each connection. */
 export class MeterStore extends EntityStore<MeterEntry> {
   constructor(context: StoreContext) {
-    super(
-      context,
-      'meters',
-      context.p4info.meters.all.reduce((sum, { size }) => sum + size, 0),
-    );
+    super(context, 'meters', meterCells(context.p4info));
+  }
+
+  /** Leaves out the cells that the program does not have. */
+  override rekey(): void {
+    const { p4info } = this.context;
+    this.capacity = meterCells(p4info);
+    for (const cell of this.takeWanted())
+      if (cell.index < (p4info.meters.find(cell.meter)?.size ?? 0)) this.put(cell);
   }
 
   protected override update(row: Row<MeterEntry>, value: MeterEntry | undefined): Update {

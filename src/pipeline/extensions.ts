@@ -1,9 +1,12 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Clock } from '../core/clock';
 import { InputError } from '../core/errors';
 import { entityValue } from '../p4runtime/canonical';
 import type { P4RuntimeClient } from '../p4runtime/client';
 import type { Counts, MeterEntry, TableEntry } from '../p4runtime/entities';
+import type { P4Info } from '../p4runtime/p4info';
 import type { EntityStore } from './entity-store';
+import { registersOf } from './features';
 import { PUNT } from './generated/names';
 import { meterCell } from './meters';
 import type { Reconciler } from './reconciler';
@@ -43,6 +46,23 @@ export interface LeaseContext {
   /** The stores that some lease has. */
   readonly owned: Set<EntityStore>;
   whenWritten(done: () => void): void;
+}
+
+/** Whether extensions that own these tables can go on under another program without noticing. */
+export function leasesFit(owned: Iterable<EntityStore>, before: P4Info, after: P4Info): boolean {
+  const shape = ({ tables }: P4Info, name: string): unknown => {
+    const table = tables.find(name);
+    const actions = table?.actions.all.map(({ alias, params }) => [alias, params.all]);
+    return table && [table.size, table.fields.all, actions];
+  };
+  const registers = registersOf(after);
+  return (
+    [...owned].every(({ name }) => isDeepStrictEqual(shape(before, name), shape(after, name))) &&
+    [...registersOf(before)].every(([name, size]) => registers.get(name) === size) &&
+    before.meters.all.every(
+      ({ name, alias, size }) => after.meters.find(alias || name)?.size === size,
+    )
+  );
 }
 
 /** One extension's share of what P4 code in the hooks adds. Once released, it does nothing. */

@@ -43,7 +43,7 @@ export class FlowRow extends Row<FlowEntry> {
 
 export interface FlowResources {
   readonly groups: Groups;
-  readonly slots: IdPool;
+  slots: IdPool;
   /** In a restart, the inherited entry of a wider table that has been forwarding this flow. */
   covering(entry: FlowEntry): FlowEntry | undefined;
 }

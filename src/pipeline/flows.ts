@@ -5,36 +5,54 @@ import { type Prefix, contains } from '../core/prefix';
 import type { Flow, ForwardingEntry, RangeEntry } from '../forwarding/entry';
 import type { StoreContext } from './entity-store';
 import { perFamily } from './entries';
-import { type FlowEntry, type FlowRow, FlowStore, type FlowTable, flowKey } from './flow-store';
+import {
+  type FlowEntry,
+  type FlowResources,
+  type FlowRow,
+  FlowStore,
+  type FlowTable,
+  flowKey,
+} from './flow-store';
 import type { Groups } from './groups';
 import { IdPool } from './ids';
 import { sameEffect, upstreamOf } from './restart';
 import type { FlowStatus } from './types';
 
+const counterSlots = ({ p4info }: StoreContext): IdPool =>
+  new IdPool(0, p4info.counters.get('flow_accepted').size);
+
 /** The six multicast tables. */
 export class FlowTables {
   readonly stores: readonly FlowStore[];
   readonly ranges: Readonly<Record<Family, FlowStore>>;
-  readonly slots: IdPool;
+  private readonly resources: FlowResources;
   private readonly anySource: Readonly<Record<Family, FlowStore>>;
   private readonly sourceSpecific: Readonly<Record<Family, FlowStore>>;
   /** In a restart, the keys of the new (S,G) entries that each inherited (*,G) entry widens. */
   readonly covered = new Map<Address, Set<string>>();
 
   constructor(
-    context: StoreContext,
+    private readonly context: StoreContext,
     private readonly groups: Groups,
   ) {
-    this.slots = new IdPool(0, context.p4info.counters.get('flow_accepted').size);
-    const resources = { groups, slots: this.slots, covering: this.covering.bind(this) };
+    this.resources = { groups, slots: counterSlots(context), covering: this.covering.bind(this) };
     const tables = (kind: FlowTable): Readonly<Record<Family, FlowStore>> =>
-      perFamily((family) => new FlowStore(context, resources, kind, family));
+      perFamily((family) => new FlowStore(context, this.resources, kind, family));
     this.ranges = tables('group_ranges');
     this.anySource = tables('any_source_groups');
     this.sourceSpecific = tables('source_groups');
     this.stores = [this.ranges, this.anySource, this.sourceSpecific].flatMap((pair) =>
       Object.values(pair),
     );
+  }
+
+  get slots(): IdPool {
+    return this.resources.slots;
+  }
+
+  /** Takes the size of another program's counters. The switch must then be read. */
+  resize(): void {
+    this.resources.slots = counterSlots(this.context);
   }
 
   /** `undefined` deletes. */

@@ -70,7 +70,7 @@ export class PuntMeters {
     this.configure(rates);
   }
 
-  configure(rates: PipelineSettings['puntRates']): void {
+  configure(rates = this.rates): void {
     this.rates = rates;
     for (const [index, name] of INTERFACE_CLASSES) {
       this.store.put(cell('class_meters', index, rates[name], INTERFACES_AT_FULL_RATE));

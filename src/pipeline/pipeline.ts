@@ -12,13 +12,15 @@ import type {
 } from '../forwarding/entry';
 import { P4RuntimeClient } from '../p4runtime/client';
 import type { Packet } from '../p4runtime/entities';
+import type { P4Info } from '../p4runtime/p4info';
 import type { PipelineConfig } from '../p4runtime/pipeline-config';
 import type { Transport } from '../p4runtime/transport';
+import { Adoption } from './adoption';
 import type { RegisterFilter } from './base';
 import { Connection } from './connection';
 import { Counters } from './counters';
 import type { EntityStore, StoreContext } from './entity-store';
-import { type Claims, Lease } from './extensions';
+import { type Claims, Lease, leasesFit } from './extensions';
 import { onWire, trafficOf } from './frames';
 import { PACKET_OUT_MARKER } from './generated/names';
 import { Inbox } from './inbox';
@@ -55,6 +57,7 @@ export class Pipeline implements MulticastForwarding {
   private readonly env: Environment;
   /** For reading what the switch holds. A write through it would go behind the reconciler. */
   readonly client: P4RuntimeClient;
+  private readonly adoption: Adoption;
   private readonly tables: SwitchTables;
   private readonly reconciler: Reconciler;
   private readonly connection: Connection;
@@ -75,11 +78,13 @@ export class Pipeline implements MulticastForwarding {
     const { env, transport, settings, listener, program = loadProgram(settings) } = options;
     const profile = TARGETS[settings.target];
     this.env = env;
+    this.adoption = new Adoption(env, (settings.pipeline ?? options.program) !== undefined);
     this.client = new P4RuntimeClient({
       transport,
       deviceId: settings.deviceId,
       clock: env.clock,
       pipeline: program,
+      adopt: (running) => this.adoption.choose(running),
       standby: settings.role === 'standby',
       // The reconciler does the pacing. These leave it room for counters and urgent writes.
       batchSize: 2 * profile.batchSize,
@@ -98,6 +103,8 @@ export class Pipeline implements MulticastForwarding {
       stalled: (store, reason, news) => this.reconciler.stalled(store, reason, news),
     };
     this.tables = new SwitchTables(context, settings);
+    // Ahead of the connection, which reads the switch by the program's names.
+    this.adoption.follow(this.client, (p4info) => this.rebind(p4info));
     this.connection = new Connection(
       env,
       this.client,
@@ -151,6 +158,13 @@ export class Pipeline implements MulticastForwarding {
   configure({ puntRates, restartHold }: PipelineSettings): void {
     this.tables.meters.configure(puntRates);
     this.connection.restartHold = restartHold;
+  }
+
+  /** Resolves with whether the switch had to be emptied, as it ran another program. */
+  async load(program: PipelineConfig): Promise<boolean> {
+    // A write that is still on its way could land in the new program.
+    await this.flush();
+    return this.client.loadPipeline(program);
   }
 
   /** Ends a restart's hold early, as the protocols have relearnt their state. */
@@ -314,6 +328,7 @@ export class Pipeline implements MulticastForwarding {
       target: this.options.settings.target,
       address: this.options.transport.description,
       error,
+      program: this.adoption.status,
       restartHoldMs: holdTimer.remaining,
       tables: this.tables.stores.map((store) => store.status()),
       updates: this.reconciler.updates,
@@ -350,6 +365,15 @@ export class Pipeline implements MulticastForwarding {
         stack,
       });
     }
+  }
+
+  private rebind(p4info: P4Info): void {
+    const { tables, options } = this;
+    if (p4info !== tables.p4info) {
+      if (!leasesFit(this.owned, tables.p4info, p4info)) options.listener.leasesVoid?.();
+      tables.rebind(p4info);
+    }
+    options.listener.programChanged?.();
   }
 
   private entered(state: ConnectionState): void {

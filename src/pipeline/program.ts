@@ -5,11 +5,12 @@ import { InputError } from '../core/errors';
 import { type Catalog, type Named, P4Info } from '../p4runtime/p4info';
 import type { PipelineConfig } from '../p4runtime/pipeline-config';
 import { readDeviceConfig } from './device-config';
+import { FEATURES, partsOf } from './features';
 import { PROGRAM } from './generated/names';
 import type { PipelineSettings } from './types';
 
 /** Names that a controller needs a P4 program to have. */
-export interface ProgramOutline {
+interface ProgramOutline {
   readonly tables?: Readonly<
     Record<
       string,
@@ -28,7 +29,7 @@ export interface ProgramOutline {
 }
 
 /** One phrase for each part of `outline` that the program lacks. */
-export function missingFrom(p4info: P4Info, outline: ProgramOutline): string[] {
+function missingFrom(p4info: P4Info, outline: ProgramOutline): string[] {
   const missing: string[] = [];
   const need = <T extends Named>(
     catalog: Catalog<T>,
@@ -63,10 +64,25 @@ export function missingFrom(p4info: P4Info, outline: ProgramOutline): string[] {
   return missing;
 }
 
-/** Throws an `InputError` that names everything that is missing. */
-export function checkProgram(p4info: P4Info, outline: ProgramOutline, label: string): void {
-  const missing = missingFrom(p4info, outline);
-  if (missing.length) throw new InputError(`${label} lacks: ${missing.join(', ')}`);
+const OPTIONAL = new Set(FEATURES.flatMap(({ parts }) => parts));
+
+/** What the program lacks of ours, other than features. */
+const essentialsMissing = (p4info: P4Info): string[] =>
+  missingFrom(p4info, PROGRAM).filter((part) => !OPTIONAL.has(part));
+
+/** Whether the part is a key or a parameter that our rows would have to fill, and do not. */
+function isUnfilled(part: string, known: ReadonlySet<string>): boolean {
+  const owner = /^(?:\w+ key|parameter) \S+ of (.*)/.exec(part)?.[1];
+  return owner !== undefined && known.has(owner) && !known.has(part);
+}
+
+/** Why a program, such as a later release's, cannot be driven. Empty if it can. */
+export function obstaclesIn(p4info: P4Info): string {
+  const missing = essentialsMissing(p4info);
+  if (missing.length) return `lacks: ${missing.join(', ')}`;
+  const known = partsOf(bundledProgram().p4info);
+  const unfilled = [...partsOf(p4info)].filter((part) => isUnfilled(part, known));
+  return unfilled.length ? `has what this release does not know: ${unfilled.join(', ')}` : '';
 }
 
 function readPart<T>(what: string, path: string, read: (path: string) => T): T {
@@ -79,16 +95,25 @@ function readPart<T>(what: string, path: string, read: (path: string) => T): T {
 
 function readProgram(p4infoPath: string, deviceConfigPath: string): PipelineConfig {
   const p4info = readPart('P4Info', p4infoPath, (path) => P4Info.parse(fs.readFileSync(path)));
-  checkProgram(p4info, PROGRAM, `The pipeline ${p4infoPath}`);
+  const missing = essentialsMissing(p4info);
+  if (missing.length)
+    throw new InputError(`The pipeline ${p4infoPath} lacks: ${missing.join(', ')}`);
   return { p4info, deviceConfig: readPart('device config', deviceConfigPath, readDeviceConfig) };
 }
 
+const COMPILED = join(__dirname, '..', '..', 'p4', 'compiled');
 let bundled: PipelineConfig | undefined;
 
 /** The v1model program that comes with the package. */
 export function bundledProgram(): PipelineConfig {
-  const directory = join(__dirname, '..', '..', 'p4', 'compiled');
-  return (bundled ??= readProgram(join(directory, 'p4info.json'), join(directory, 'bmv2.json')));
+  return (bundled ??= readProgram(join(COMPILED, 'p4info.json'), join(COMPILED, 'bmv2.json')));
+}
+
+/** The P4Info of an earlier release's bundled program, for a switch that gives only the cookie. */
+export function releasedP4Info(cookie: bigint | undefined): P4Info | undefined {
+  if (cookie === undefined) return undefined;
+  const path = join(COMPILED, 'released', `${cookie.toString(16)}.json`);
+  return fs.existsSync(path) ? P4Info.parse(fs.readFileSync(path)) : undefined;
 }
 
 /** The program that the settings ask for, checked. Throws an `InputError`. */

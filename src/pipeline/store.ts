@@ -60,7 +60,7 @@ export abstract class Store<V = unknown> {
   constructor(
     private readonly host: StoreHost,
     readonly name: string,
-    readonly capacity: number,
+    public capacity: number,
   ) {}
 
   protected abstract entity(value: V, row: Row<V>): Entity;
@@ -248,6 +248,14 @@ export abstract class Store<V = unknown> {
       waiting: this.waiting.size,
       lastError: this.hasWaiting ? this.lastError : undefined,
     };
+  }
+
+  /** Forgets every row, and returns what was wanted. The switch must then be read. */
+  protected takeWanted(): V[] {
+    const rows = [...this.rows.values()];
+    this.rows.clear();
+    this.retried.clear();
+    return rows.flatMap(({ wanted }) => (wanted === undefined ? [] : [wanted]));
   }
 
   protected newRow(key: string): Row<V> {

@@ -1,5 +1,6 @@
 import type { InterfaceId } from '../core/interface';
 import type { P4RuntimeClient } from '../p4runtime/client';
+import type { P4Info } from '../p4runtime/p4info';
 import { BaseTables } from './base';
 import { EntityStore, MeterStore, type StoreContext, type TableStore } from './entity-store';
 import { FlowTables } from './flows';
@@ -22,7 +23,7 @@ export class SwitchTables {
   /** What must be in place before frames can come and go. */
   readonly essential: readonly Store[];
   /** Every store, in the order in which they are served. */
-  readonly stores: readonly Store[];
+  stores: readonly Store[] = [];
   /** The program's other tables, by id. What no extension wants in them is removed. */
   readonly extensions = new Map<number, EntityStore>();
   isHolding = false;
@@ -43,13 +44,25 @@ export class SwitchTables {
     this.groups = new Groups(context, this.base, this.tunnels, profile.maxGroupId);
     this.flows = new FlowTables(context, this.groups);
     this.essential = [this.meters.store, this.base.sessions, ...this.base.tables.values()];
-    const ours = new Set(this.arrange().map(({ name }) => context.p4info.tables.find(name)));
-    for (const table of context.p4info.tables.all) {
-      const { isConstTable, hasInitialEntries, matchFields } = table.message;
-      if (ours.has(table) || isConstTable || hasInitialEntries || !matchFields.length) continue;
-      this.extensions.set(table.id, new EntityStore(context, table.alias || table.name));
+    this.findExtensionTables();
+  }
+
+  get p4info(): P4Info {
+    return this.context.p4info;
+  }
+
+  /** Carries what is wanted over to another program. The switch must then be read. */
+  rebind(p4info: P4Info): void {
+    this.release();
+    this.context.p4info = p4info;
+    this.findExtensionTables();
+    for (const store of this.stores) {
+      store.capacity = p4info.tables.find(store.name)?.size ?? store.capacity;
+      if (store instanceof EntityStore) store.rekey();
     }
-    this.stores = this.arrange();
+    this.meters.configure();
+    this.tunnels.resize();
+    this.flows.resize();
   }
 
   /** A route or a neighbour has changed or, if one is given, an interface. */
@@ -133,6 +146,21 @@ export class SwitchTables {
       routes[4],
       routes[6],
     ];
+  }
+
+  /** A table that the last program had too keeps its store, as an extension may hold that. */
+  private findExtensionTables(): void {
+    const { context, extensions } = this;
+    const former = new Map([...extensions.values()].map((store) => [store.name, store]));
+    extensions.clear();
+    const ours = new Set(this.arrange().map(({ name }) => context.p4info.tables.find(name)));
+    for (const table of context.p4info.tables.all) {
+      const { isConstTable, hasInitialEntries, matchFields } = table.message;
+      if (ours.has(table) || isConstTable || hasInitialEntries || !matchFields.length) continue;
+      const name = table.alias || table.name;
+      extensions.set(table.id, former.get(name) ?? new EntityStore(context, name));
+    }
+    this.stores = this.arrange();
   }
 
   private everythingMoved(): void {

@@ -44,7 +44,7 @@ export class Tunnels {
   readonly store: EntityStore;
   /** For each RP that has one below its interface's. */
   readonly pathMtus = new Map<Address, number>();
-  private readonly ids: IdPool;
+  private ids: IdPool;
   private readonly byKey = new Map<string, Tunnel>();
   private readonly byId = new Map<number, Tunnel>();
 
@@ -93,6 +93,11 @@ export class Tunnels {
 
   release(tunnel: Tunnel): void {
     if (--tunnel.users === 0) this.remove(tunnel);
+  }
+
+  /** Takes the size of another program's table. The switch must then be read. */
+  resize(): void {
+    this.ids = new IdPool(FIRST_TUNNEL, this.store.capacity);
   }
 
   reset(): void {

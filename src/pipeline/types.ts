@@ -94,6 +94,10 @@ export interface PipelineListener {
   punt?(punt: ExtensionPunt): void;
   /** What an earlier controller left in the switch. Comes just before the state is `primary`. */
   inherited?(entries: readonly ForwardingEntry[]): void;
+  /** The switch has another program, which the leases do not fit. They must be released now. */
+  leasesVoid?(): void;
+  /** The switch's program has become known, or has changed. */
+  programChanged?(): void;
 }
 
 export interface TableStatus {
@@ -108,12 +112,21 @@ export interface TableStatus {
   readonly lastError?: string;
 }
 
+export interface ProgramStatus {
+  /** Whether it was found in the switch, and is not the one that the settings ask for. */
+  readonly adopted: boolean;
+  /** The names of features. */
+  readonly lacks: readonly string[];
+}
+
 export interface PipelineStatus {
   readonly state: ConnectionState;
   readonly target: Target;
   readonly address: string;
   /** Why the switch cannot be used, while it cannot. */
   readonly error?: string;
+  /** Absent on a standby, and until the switch has been reached. */
+  readonly program?: ProgramStatus;
   /** How much longer inherited entries are kept. 0 outside a restart. */
   readonly restartHoldMs: number;
   readonly tables: readonly TableStatus[];

@@ -18,12 +18,20 @@ const FIXED: Record<string, (config: RouterConfig) => unknown> = {
   'route-feeds': (config) => config.routeFeeds,
 };
 
+export const withProgramOf = (other: RouterConfig, config: RouterConfig): RouterConfig => ({
+  ...config,
+  switch: { ...config.switch, pipeline: other.switch.pipeline },
+});
+
 /** Throws an `InputError` that names each setting which a running router cannot change. */
 export function checkLiveChange(running: RouterConfig, next: RouterConfig): void {
   const refused = Object.entries(FIXED)
     .filter(([, read]) => !isDeepStrictEqual(read(running), read(next)))
     .map(([key]) => key);
   if (refused.length > 0) {
-    throw new InputError(`${refused.join(', ')} cannot change while the router runs: restart it`);
+    const or = refused.join() === 'switch.pipeline' ? ', or use "p4pim reload --pipeline"' : '';
+    throw new InputError(
+      `${refused.join(', ')} cannot change while the router runs: restart it${or}`,
+    );
   }
 }

@@ -6,7 +6,7 @@ import {
   type ProtocolEvent,
   errorMessage,
 } from '../core/environment';
-import { InputError } from '../core/errors';
+import { InputError, OperationError } from '../core/errors';
 import type { InterfaceId } from '../core/interface';
 import type { LinkStateView } from '../core/link-state';
 import type { Random } from '../core/random';
@@ -18,17 +18,20 @@ import type { Membership } from '../protocols/membership/membership';
 import type { Transport } from '../p4runtime/transport';
 import type { Pim } from '../protocols/pim/pim';
 import { Pipeline } from '../pipeline/pipeline';
+import { loadProgram } from '../pipeline/program';
 import type { ConnectionState, PipelineListener } from '../pipeline/types';
 import type { FeedRoute } from '../protocols/rib/choices';
 import type { Link } from '../protocols/rib/links';
 import { RateLimit } from '../protocols/rib/rate-limit';
 import type { Rib } from '../protocols/rib/rib';
 import { OWN_FEEDS, type RouteUpdate } from '../protocols/rib/routes';
+import { type Problem, SettingsError } from '../system/files/problem';
 import { WireError } from '../wire/error';
-import { checkLiveChange } from './changes';
+import { checkLiveChange, withProgramOf } from './changes';
 import { Counters, type MessageCounters } from './counters';
 import type { Fib } from './fib';
 import { type Chassis, RoutingInstance } from './instance';
+import { unmetNeeds } from './user-pipeline';
 
 export interface RouterOptions {
   readonly config: RouterConfig;
@@ -49,7 +52,7 @@ export type Role = 'stopped' | 'connecting' | 'standby' | 'primary';
 /** How long a planned stop waits for the switch to take the last writes. */
 const STOP_WAIT_MS = 10_000;
 /** The events that are logged as warnings. */
-const TROUBLE = /-(unreachable|refused|full)$/;
+const TROUBLE = /-(unreachable|refused|full|limited|foreign)$/;
 const LOGGED_ERRORS_PER_SECOND = 2;
 
 /**
@@ -146,10 +149,14 @@ export class Router {
     this.clock.dispose();
   }
 
-  /** Throws an `InputError`, and changes nothing, if `config` needs a restart. */
+  /** Throws an `InputError`, and changes nothing, if `config` needs a restart or another pipeline. */
   reconfigure(config: RouterConfig): void {
     const before = this.current;
     checkLiveChange(before, config);
+    // A setting that was refused at the start need not hold other changes up.
+    const known = this.unmetNeeds(before).map(({ message }) => message);
+    const unmet = this.unmetNeeds(config).filter(({ message }) => !known.includes(message));
+    if (unmet.length > 0) throw new SettingsError(unmet);
     try {
       this.apply(config);
     } catch (error) {
@@ -157,6 +164,19 @@ export class Router {
       throw error;
     }
     this.emit({ type: 'reconfigured', message: 'the new configuration is running' });
+  }
+
+  /**
+   * Makes the switch run the program that `config` asks for, and takes nothing else from `config`.
+   * Resolves with whether that emptied the switch, which it does unless it ran the program already.
+   */
+  async loadPipeline(config = this.current): Promise<boolean> {
+    const program = loadProgram(config.switch);
+    const loaded = await this.pipeline.load(program).catch((error: unknown) => {
+      throw new OperationError(`the pipeline was not loaded: ${errorMessage(error)}`);
+    });
+    this.current = withProgramOf(config, this.current);
+    return loaded;
   }
 
   setCarrier(interfaceName: string, up: boolean): void {
@@ -237,6 +257,21 @@ export class Router {
     }
   }
 
+  /** What `config` needs and the switch's program lacks, as far as that program is known. */
+  private unmetNeeds(config: RouterConfig): Problem[] {
+    const { extensions = builtinExtensions } = this.options;
+    const label = 'the pipeline that the switch runs';
+    return unmetNeeds(config, extensions, this.pipeline.client.p4info, label);
+  }
+
+  private programChanged(): void {
+    for (const problem of this.unmetNeeds(this.current))
+      this.emit({ type: 'setting-refused', message: new SettingsError([problem]).message });
+    // Extensions that failed for want of a table get another try.
+    for (const { protocols } of this.instances)
+      if (protocols.running) protocols.extensions.configure();
+  }
+
   private async windDown(goodbye: boolean): Promise<void> {
     if (this.role !== 'primary') return this.kill();
     this.phase = 'stopping';
@@ -264,6 +299,8 @@ export class Router {
       punt: (punt) => deliver(punt.iif, (to) => to.protocols.extensions.punt(punt)),
       state: (state) => this.guard(() => this.stateChanged(state), undefined),
       inherited: (entries) => void (this.inherited = entries),
+      leasesVoid: () => this.instances.forEach((one) => this.guard(() => one.standDown(), one)),
+      programChanged: () => this.guard(() => this.programChanged(), undefined),
     };
   }
 

@@ -119,11 +119,13 @@ export const switchState: View = {
     restartHoldMs: 'Restart hold',
     updates: 'Updates',
     refusedUpdates: 'Refused',
+    pipeline: 'Pipeline',
+    lacks: 'Lacks',
     error: 'Error',
   }),
   *rows({ pipeline, config }) {
     const { state, target, address, error = null, restartHoldMs, ...totals } = pipeline.status();
-    const { updates, refusedUpdates, synchronizations } = totals;
+    const { updates, refusedUpdates, synchronizations, program } = totals;
     yield {
       router: config.name,
       state,
@@ -133,6 +135,8 @@ export const switchState: View = {
       updates,
       refusedUpdates,
       synchronizations,
+      pipeline: program ? (program.adopted ? 'adopted' : 'configured') : null,
+      lacks: program ? [...program.lacks] : null,
       error,
     };
   },

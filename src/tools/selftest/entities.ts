@@ -29,7 +29,7 @@ async function lifeCycle(
 }
 
 export async function checkTables(client: P4RuntimeClient): Promise<string> {
-  const tables = Object.entries(PROGRAM.tables);
+  const tables = Object.entries(PROGRAM.tables).filter(([name]) => client.p4info.tables.find(name));
   for (const [table, { fields, actions }] of tables) {
     const match = Object.fromEntries(Object.keys(fields).map((field) => [field, 1]));
     const entry = (action: keyof typeof PROGRAM.actions, value: number): TableEntry => {

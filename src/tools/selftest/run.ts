@@ -12,6 +12,7 @@ import {
 } from '../../p4runtime';
 import { GetForwardingPipelineConfigRequestResponseType as Part } from '../../p4runtime/generated/p4runtime';
 import { cookieOf, fetchPipeline } from '../../p4runtime/pipeline-config';
+import { featuresLackedBy } from '../../pipeline/features';
 import { loadProgram } from '../../pipeline/program';
 import { TARGETS } from '../../pipeline/targets';
 import { readTls } from '../../daemon/daemon';
@@ -77,6 +78,11 @@ function pipelineChecks(bench: Bench, loop: SelftestOptions['loop']): Check[] {
   const { client, cpuPort } = bench;
   const inBoth = (name: string, run: (bench: Bench, family: Family) => Promise<void>): Check[] =>
     FAMILIES.map((family) => [`${name}, IPv${family}`, () => run(bench, family)]);
+  const lacksMofrr = featuresLackedBy(client.p4info).some(({ name }) => name === 'mofrr');
+  const mofrr = [
+    ...inBoth('MoFRR by silence', packets.checkSilence),
+    ...inBoth('MoFRR by RTP', packets.checkRtp),
+  ];
   return [
     ['table entries', () => entities.checkTables(client)],
     ['multicast groups', () => entities.checkGroups(client, cpuPort)],
@@ -85,8 +91,7 @@ function pipelineChecks(bench: Bench, loop: SelftestOptions['loop']): Check[] {
     ['counters', () => entities.checkCounters(client)],
     ...inBoth('packet-out to packet-in', packets.checkPacketIn),
     ...inBoth('replication', packets.checkReplication),
-    ...inBoth('MoFRR by silence', packets.checkSilence),
-    ...inBoth('MoFRR by RTP', packets.checkRtp),
+    ...(lacksMofrr ? [['MoFRR', 'the pipeline lacks the feature mofrr'] as const] : mofrr),
     ...(loop
       ? inBoth('forwarding', (_, family) => packets.checkLoop(bench, family, loop))
       : [['forwarding', 'needs --loop'] as const]),
