@@ -40,7 +40,9 @@ describeRelease('the real controller of 0.1.0 is replaced', (earlier) => {
   });
 
   test.each(['link', 'silence', 'rtp'])('under MoFRR by %s', async (detect) => {
-    const { topology: _, ...network } = planes({ detect }, { topology: 'shown' });
+    const network: Record<string, unknown> = planes({ detect }, { topology: 'shown' });
+    // 0.1.0 does not know the key.
+    delete network.topology;
     const file = {
       ...network,
       'all-routers': { ...CHAIN['all-routers'], rp: [{ address: 'head' }] },
