@@ -1,23 +1,23 @@
-// Compiles src/ into dist/, unless dist/ is already newer than every source.
+// Compiles src/ into dist/ and bundles the web page, unless they are newer than every source.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { join } = require('node:path');
 
 const root = join(__dirname, '..');
 const stamp = join(root, 'dist', '.built');
+const bundle = join(root, 'dist', 'web', 'bundle.js');
 const modified = (path) => fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const sources = fs.readdirSync(join(root, 'src'), { recursive: true }).map((f) => join('src', f));
 const inputs = ['tsconfig.json', 'package-lock.json', 'src', ...sources];
+const changed = Math.max(...inputs.map((path) => modified(join(root, path))));
 
-if (inputs.some((path) => modified(join(root, path)) > modified(stamp))) {
+if (changed > modified(stamp)) {
   console.error('Building...');
   fs.rmSync(join(root, 'dist'), { recursive: true, force: true });
   const tsc = require.resolve('typescript/bin/tsc');
-  for (const project of ['.', 'src/web/browser']) {
-    const options = { cwd: root, stdio: ['ignore', 2, 2] };
-    const { status } = spawnSync(process.execPath, [tsc, '-p', project], options);
-    if (status !== 0) process.exit(status ?? 1);
-  }
+  const { status } = spawnSync(process.execPath, [tsc], { cwd: root, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
   fs.chmodSync(join(root, 'dist', 'cli', 'main.js'), 0o755);
   fs.writeFileSync(stamp, '');
 }
+if (changed > modified(bundle)) fs.writeFileSync(bundle, require('./bundle-page').bundlePage());

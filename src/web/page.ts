@@ -1,41 +1,18 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { extname, join, parse } from 'node:path';
+import { extname, join } from 'node:path';
 import { z } from 'zod';
 import { type Route, route } from '../api/route';
 import type { Boot } from './browser/model';
 import { STYLE } from './style';
 
-const BROWSER = join(__dirname, 'browser');
 export const HTML = 'text/html; charset=utf-8';
 
-/** `.js` in the package. Run from src/, it is `.ts`, and the compiler is at hand. */
-const EXTENSION = extname(__filename);
-
-function moduleText(file: string): string {
-  const text = readFileSync(join(BROWSER, file), 'utf8');
-  if (EXTENSION === '.js') return text;
-  const ts = createRequire(__filename)('typescript') as typeof import('typescript');
-  return ts.transpile(text, { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 });
-}
-
-/** The browser's CommonJS modules as one script. */
+/** The build's bundle of browser/. Run from src/, as the tests are, it is made on the spot. */
 function bundle(): string {
-  const modules = readdirSync(BROWSER)
-    .filter((file) => extname(file) === EXTENSION)
-    .sort()
-    .map((file) => `'./${parse(file).name}'(exports) {\n${moduleText(file)}},`);
-  // A browser hashes the script after it has turned CRLF into LF.
-  return `{
-const modules = {\n${modules.join('\n')}\n};
-const loaded = {};
-const require = (name) => {
-  if (!loaded[name]) modules[name]((loaded[name] = {}));
-  return loaded[name];
-};
-require('./main');
-}`.replaceAll('\r', '');
+  if (extname(__filename) === '.js') return readFileSync(join(__dirname, 'bundle.js'), 'utf8');
+  return createRequire(__filename)('../../scripts/bundle-page').bundlePage();
 }
 
 let script: string | undefined;
