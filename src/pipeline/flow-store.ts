@@ -1,4 +1,5 @@
 import type { Family } from '../core/address';
+import type { IdPool } from '../core/id-pool';
 import { NO_INTERFACE } from '../core/interface';
 import { InterfaceSet } from '../core/interface-set';
 import type { Flow, ForwardingEntry } from '../forwarding/entry';
@@ -6,7 +7,6 @@ import type { TableEntry } from '../p4runtime/entities';
 import type { StoreContext } from './entity-store';
 import { type CounterName, prefixMatch, tableEntry, toAddress, toPrefix } from './entries';
 import type { Group, Groups } from './groups';
-import type { IdPool } from './ids';
 import { sameEffect, widen } from './restart';
 import { type Batch, Row, Store } from './store';
 

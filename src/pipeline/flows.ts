@@ -1,4 +1,5 @@
 import { type Address, FAMILIES, type Family, familyOf } from '../core/address';
+import { IdPool } from '../core/id-pool';
 import { type InterfaceId, NO_INTERFACE } from '../core/interface';
 import { InterfaceSet } from '../core/interface-set';
 import { type Prefix, contains } from '../core/prefix';
@@ -14,7 +15,6 @@ import {
   flowKey,
 } from './flow-store';
 import type { Groups } from './groups';
-import { IdPool } from './ids';
 import { sameEffect, upstreamOf } from './restart';
 import type { FlowStatus } from './types';
 

@@ -1,3 +1,4 @@
+import { IdPool } from '../core/id-pool';
 import type { InterfaceId } from '../core/interface';
 import { InterfaceSet } from '../core/interface-set';
 import type { ForwardingEntry } from '../forwarding/entry';
@@ -6,7 +7,6 @@ import type { BaseTables } from './base';
 import { EntityStore, Holding, type StoreContext } from './entity-store';
 import { tableEntry } from './entries';
 import { FIRST_TUNNEL } from './generated/names';
-import { IdPool } from './ids';
 import type { Row } from './store';
 import { type Tunnel, type Tunnels, tunnelKey } from './tunnels';
 

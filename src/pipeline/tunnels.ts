@@ -1,11 +1,11 @@
 import { type Address, addressBytes, familyOf } from '../core/address';
+import { IdPool } from '../core/id-pool';
 import { type InterfaceId, NO_INTERFACE } from '../core/interface';
 import type { RegisterTunnel } from '../forwarding/entry';
 import type { BaseTables } from './base';
 import { EntityStore, Holding, type StoreContext } from './entity-store';
 import { tableEntry, toAddress } from './entries';
 import { FIRST_TUNNEL } from './generated/names';
-import { IdPool } from './ids';
 import type { PuntMeters } from './meters';
 import type { UnicastTables } from './unicast';
 

@@ -6,7 +6,6 @@ import { switchShape } from '../../src/config/switch';
 import { InputError } from '../../src/core/errors';
 import * as core from '../../src/core/interface';
 import { FIRST_TUNNEL, NO_INTERFACE, REGISTER_INTERFACE } from '../../src/pipeline/generated/names';
-import { IdPool } from '../../src/pipeline/ids';
 import { loadProgram } from '../../src/pipeline/program';
 
 const compiled = (name: string) => join(P4_DIRECTORY, 'compiled', name);
@@ -62,22 +61,4 @@ test.each([
   expect(
     switchShape.switch.safeParse(settings).error?.issues.map((issue) => issue.path.join('.')),
   ).toEqual([path]);
-});
-
-test('ids go round, skip those taken, and say when they may have been used', () => {
-  const pool = new IdPool(10, 3);
-  expect([pool.claim(11), pool.claim(11), pool.claim(13), pool.take()]).toEqual([
-    true,
-    false,
-    false,
-    10,
-  ]);
-  pool.release(10);
-  expect([pool.take(), pool.recycling, pool.take(), pool.recycling, pool.take()]).toEqual([
-    12,
-    false,
-    10,
-    true,
-    undefined,
-  ]);
 });

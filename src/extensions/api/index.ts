@@ -37,6 +37,7 @@ export type {
   RpfView,
 } from '../../protocols/pim/views';
 export type { Flow, FlowCounters, ForwardingEntry, RangeEntry } from '../../forwarding/entry';
+export { IdPool } from '../../core/id-pool';
 
 // Settings
 export { z } from 'zod';

@@ -1,5 +1,4 @@
-import type { NeighborView, OwnedTable, RowKey, RpfView } from '../api';
-import { Pool } from './pool';
+import { IdPool, type NeighborView, type OwnedTable, type RowKey, type RpfView } from '../api';
 import type { Api } from './settings';
 
 /** An id that many rows name. Listing it as failed moves them all to their secondary. */
@@ -17,7 +16,7 @@ const keyOf = (id: number): RowKey => ({ match: { id } });
 
 /** The fuses of one table: one for each neighbour, or for each neighbour and root. */
 export class Fuses {
-  readonly ids: Pool;
+  readonly ids: IdPool;
   private readonly table: OwnedTable;
   private readonly intact = new Map<RpfView | undefined, Map<NeighborView, Fuse>>();
 
@@ -26,7 +25,7 @@ export class Fuses {
     name: string,
   ) {
     this.table = api.pipeline.table(name);
-    this.ids = new Pool(this.table.capacity);
+    this.ids = new IdPool(0, this.table.capacity);
     this.ids.claim(0);
   }
 
@@ -55,7 +54,7 @@ export class Fuses {
     // Rows in the switch name it until they have been rewritten.
     this.api.pipeline.whenWritten(() => {
       this.table.delete(keyOf(fuse.id));
-      this.api.pipeline.whenWritten(() => this.ids.free(fuse.id));
+      this.api.pipeline.whenWritten(() => this.ids.release(fuse.id));
     });
   }
 

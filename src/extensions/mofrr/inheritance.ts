@@ -116,7 +116,7 @@ export class Inheritance {
   }
 
   private reserve({ ids }: Fuses, id: number): void {
-    if (ids.claim(id)) this.reserved.push(() => ids.free(id));
+    if (ids.claim(id)) this.reserved.push(() => ids.release(id));
   }
 
   /** What no flow has taken by the end of the restart hold is removed from the switch. */

@@ -1,4 +1,4 @@
-import { Pool } from './pool';
+import { IdPool } from '../api';
 import type { Merge } from './rows';
 import { type Api, SMALLEST_WINDOW } from './settings';
 
@@ -14,14 +14,17 @@ export interface Slot {
 }
 
 export class Slots {
-  readonly indexes: Pool;
-  readonly blocks: Pool;
+  readonly indexes: IdPool;
+  readonly blocks: IdPool;
   private epoch: number;
 
   constructor(api: Api) {
     const { pipeline } = api;
-    this.indexes = new Pool(pipeline.registerSize('mofrr_activity'));
-    this.blocks = new Pool(Math.floor(pipeline.registerSize('mofrr_windows') / SMALLEST_WINDOW));
+    this.indexes = new IdPool(0, pipeline.registerSize('mofrr_activity'));
+    this.blocks = new IdPool(
+      0,
+      Math.floor(pipeline.registerSize('mofrr_windows') / SMALLEST_WINDOW),
+    );
     this.epoch = api.random.uint32();
   }
 
@@ -31,7 +34,7 @@ export class Slots {
     if (index === undefined) return `all ${this.indexes.size} protection slots are in use`;
     const block = windowSize === 0 ? 0 : this.blocks.take(windowSize / SMALLEST_WINDOW);
     if (block === undefined) {
-      this.indexes.free(index);
+      this.indexes.release(index);
       return `the protection slots have no room for another RTP window of ${windowSize}`;
     }
     this.epoch = (this.epoch + 1) & 0xffff;
@@ -44,11 +47,11 @@ export class Slots {
     if (!this.indexes.claim(index)) return undefined;
     if (this.blocks.claim(window / SMALLEST_WINDOW, windowSize / SMALLEST_WINDOW))
       return { index, window, windowSize, epoch };
-    return void this.indexes.free(index);
+    return void this.indexes.release(index);
   }
 
   free({ index, window, windowSize }: Slot): void {
-    this.indexes.free(index);
-    this.blocks.free(window / SMALLEST_WINDOW, windowSize / SMALLEST_WINDOW);
+    this.indexes.release(index);
+    this.blocks.release(window / SMALLEST_WINDOW, windowSize / SMALLEST_WINDOW);
   }
 }

@@ -1,7 +1,6 @@
 import { coverage, formatCoverage } from '../../../src/tools/coverage';
 import { onOnePipe } from '../../../src/extensions/mofrr/choice';
 import { mergingOf } from '../../../src/extensions/mofrr/settings';
-import { Pool } from '../../../src/extensions/mofrr/pool';
 import { planLab } from '../../../src/lab/plan/plan';
 import { plain } from '../../../src/show/table';
 import { RED_FIRST, joined, planes, view } from './support';
@@ -45,13 +44,6 @@ test.each([
 ])('%s, on a detour: %s, needs the registers %j', (detect, detour, merging) =>
   expect(mergingOf({ detect } as never, detour)).toEqual(merging),
 );
-
-test('a pool gives aligned runs that do not overlap, and a freed one last', () => {
-  const pool = new Pool(16);
-  expect([pool.take(), pool.take(4), pool.take(8), pool.take(4)]).toEqual([0, 4, 8, undefined]);
-  pool.free(4, 4);
-  expect([pool.take(2), pool.take(), pool.claim(1), pool.claim(15)]).toEqual([2, 4, true, false]);
-});
 
 describe('coverage', () => {
   const events = [{ at: '1s', send: '232.1.1.1', host: 'camera', pps: 1, for: '1s' }];

@@ -1,4 +1,4 @@
-import { Pool } from '../../../src/extensions/mofrr/pool';
+import { IdPool } from '../../../src/core/id-pool';
 import { FAMILY_CASES, carried, newLab, pimIn, watch } from '../../support/lab';
 import {
   EACH_PATH_IN_TURN,
@@ -242,7 +242,10 @@ describe('rtp', () => {
 
 test("a slot's last active side does not hold back a flow with a longer `after`", async () => {
   // The lowest free index is reused at once, as happens when nearly all are taken.
-  const take = jest.spyOn(Pool.prototype, 'take').mockImplementation(function (this: Pool, length) {
+  const take = jest.spyOn(IdPool.prototype, 'take').mockImplementation(function (
+    this: IdPool,
+    length,
+  ) {
     return [0, 1, 2].find((start) => this.claim(start, length));
   });
   try {
