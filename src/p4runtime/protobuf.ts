@@ -58,6 +58,31 @@ export function* itemsOf(bytes: Uint8Array): Generator<Uint8Array> {
   }
 }
 
+/** Takes the embedded message `field` out of a message, and decodes neither. */
+export function detach(bytes: Uint8Array, field: number): { part: Uint8Array; rest: Uint8Array } {
+  const reader = new BinaryReader(plain(bytes));
+  const parts: Uint8Array[] = [];
+  const others: Uint8Array[] = [];
+  try {
+    while (reader.nextField()) {
+      if (reader.getFieldNumber() === field) {
+        parts.push(reader.readBytes());
+      } else {
+        const start = reader.getFieldCursor();
+        reader.skipField();
+        others.push(bytes.subarray(start, reader.getCursor()));
+      }
+    }
+  } catch (cause) {
+    throw new DecodeError(`${bytes.length} bytes are not a valid message`, { cause });
+  }
+  // A message that is given in several parts means the same as the parts joined.
+  return {
+    part: parts.length === 1 ? parts[0]! : Buffer.concat(parts),
+    rest: Buffer.concat(others),
+  };
+}
+
 export function codec<T>(
   name: string,
   create: () => T,

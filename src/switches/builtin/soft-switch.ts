@@ -8,7 +8,7 @@ import { PacketIo } from './service/packet-io';
 import type { CompiledPipeline } from './service/pipeline-cache';
 import { type Restrictions, RULES, type Rules } from './service/rules';
 import { type LoadedPipeline, SwitchService } from './service/service';
-import { EntityStore } from './service/store';
+import { SwitchEntities } from './service/store';
 
 export const DROP_PORT = 511;
 const DEFAULT_CAPACITY: MulticastCapacity = { groups: 65536, nodes: 1 << 20 };
@@ -82,7 +82,7 @@ export class SoftSwitch {
     const clock = new ScopedClock(options.clock, (error) => {
       throw error;
     });
-    const store = new EntityStore({
+    const store = new SwitchEntities({
       rules,
       capacity: { ...DEFAULT_CAPACITY, ...options.multicastCapacity },
       p4info,

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { Code } from '../../../src/p4runtime';
+import { ForwardingPipelineConfig } from '../../../src/p4runtime/generated/p4runtime';
 import { ProgramError } from '../../../src/switches/builtin/compiler/code';
 import { compileProgram } from '../../../src/switches/builtin/compiler/compile';
-import { compilePipeline } from '../../../src/switches/builtin/service/pipeline-cache';
+import { compiledPipeline } from '../../../src/switches/builtin/service/pipeline-cache';
 import { Kind } from '../../support/differential/features-scenario';
 import { changedFeatures, codeOf, exactEntry, features, Rig } from '../../support/softswitch';
 
@@ -85,7 +86,7 @@ test('text from the JSON never reaches the generated code', () => {
 });
 
 test('switches share a compiled program, but no state', () => {
-  const compile = () => compilePipeline(features.p4info, Buffer.from(features.p4DeviceConfig));
+  const compile = () => compiledPipeline(ForwardingPipelineConfig.encode(features));
   expect(compile().program).toBe(compile().program);
   const [one, other] = [new Rig().push(), new Rig().push()];
   one.write(1, exactEntry(0));

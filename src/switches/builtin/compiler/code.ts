@@ -20,25 +20,25 @@ export function integer(value: unknown, low: number, high: number, what: string)
   throw new ProgramError(`${what} must be from ${low} to ${high}, not ${JSON.stringify(value)}`);
 }
 
-class Source {
+class SourceText {
   constructor(readonly text: string) {}
 }
 
 /** Generated JavaScript. Only `js` makes it, so no text from a program can become code. */
-export type Code = Source;
+export type Code = SourceText;
 
 function textOf(part: Code | number): string {
-  if (part instanceof Source) return part.text;
+  if (part instanceof SourceText) return part.text;
   if (!Number.isSafeInteger(part)) throw new ProgramError(`${String(part)} is not an integer`);
   return part < 0 ? `(${part})` : String(part);
 }
 
 /** Our own template, filled with other code and with integers. */
 export const js = (template: TemplateStringsArray, ...parts: (Code | number)[]): Code =>
-  new Source(template.reduce((text, next, index) => text + textOf(parts[index - 1]!) + next));
+  new SourceText(template.reduce((text, next, index) => text + textOf(parts[index - 1]!) + next));
 
 export const join = (parts: readonly Code[], separator: Code): Code =>
-  new Source(parts.map(textOf).join(separator.text));
+  new SourceText(parts.map(textOf).join(separator.text));
 
 export const times = <T>(count: number, make: (index: number) => T): T[] =>
   Array.from({ length: count }, (_, index) => make(index));

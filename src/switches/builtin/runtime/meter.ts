@@ -1,15 +1,10 @@
-/** Units a second, and bursts in units. -1 means no limit. */
-export interface MeterRates {
-  readonly cir: number;
-  readonly cburst: number;
-  readonly pir: number;
-  readonly pburst: number;
-}
+import type { MeterRates } from '../../../p4runtime/entities';
 
 const GREEN = 0;
 const YELLOW = 1;
 const RED = 2;
 
+/** A rate or burst of -1 means no limit. */
 const unlimited = (value: number): number => (value < 0 ? 2 ** 40 : value);
 
 class Bucket {

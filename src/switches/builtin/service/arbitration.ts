@@ -5,8 +5,8 @@ import type { StreamEnd } from '../../../p4runtime/transport';
 import { invalid, refuse, type Rules } from './rules';
 
 /** One controller's stream. */
-export class Connection {
-  election: Election | undefined;
+export class ControllerStream {
+  election: RoleElection | undefined;
   /** Stratum lets a backup have none. */
   id: bigint | undefined;
 
@@ -20,8 +20,8 @@ export class Connection {
 const toId = (id: p4.Uint128 | undefined): bigint => (id ? (id.high << 64n) | id.low : 0n);
 
 /** The controllers of one device and role. */
-class Election {
-  readonly connections = new Set<Connection>();
+class RoleElection {
+  readonly connections = new Set<ControllerStream>();
   /** The id that is primary: the highest in use for PI, the highest ever seen for Stratum. */
   highest = -1n;
 
@@ -31,14 +31,14 @@ class Election {
     private readonly role: string,
   ) {}
 
-  get primary(): Connection | undefined {
+  get primary(): ControllerStream | undefined {
     for (const connection of this.connections) {
       if (connection.id === this.highest) return connection;
     }
     return undefined;
   }
 
-  announce(to: Connection): void {
+  announce(to: ControllerStream): void {
     const { primary, highest, deviceId, role } = this;
     let status: { code: number; message: string } = { code: Code.OK, message: 'Is primary' };
     if (!primary) status = { code: Code.NOT_FOUND, message: 'Is backup, and there is no primary' };
@@ -53,18 +53,18 @@ class Election {
 
 /** Decides which controller may write. */
 export class Arbitration {
-  private readonly elections = new Map<string, Election>();
+  private readonly elections = new Map<string, RoleElection>();
 
   constructor(
     private readonly deviceId: bigint,
     private readonly rules: Rules,
   ) {}
 
-  get primary(): Connection | undefined {
+  get primary(): ControllerStream | undefined {
     return this.elections.get(this.keyOf(this.deviceId, ''))?.primary;
   }
 
-  update(connection: Connection, update: p4.MasterArbitrationUpdate): void {
+  update(connection: ControllerStream, update: p4.MasterArbitrationUpdate): void {
     const { stratum, maxStreams } = this.rules;
     const role = stratum ? (update.role?.name ?? '') : '';
     const key = this.keyOf(update.deviceId, role);
@@ -72,7 +72,7 @@ export class Arbitration {
     if (connection.election && connection.election.key !== key) {
       refuse(Code.FAILED_PRECONDITION, 'A stream cannot change its device or role');
     }
-    const election = this.elections.get(key) ?? new Election(key, update.deviceId, role);
+    const election = this.elections.get(key) ?? new RoleElection(key, update.deviceId, role);
     const id = stratum && !update.electionId ? undefined : toId(update.electionId);
     if (connection.election && connection.id === id && !stratum) return;
     if (!connection.election && election.connections.size >= maxStreams) {
@@ -91,7 +91,7 @@ export class Arbitration {
     if (!this.elect(election, before)) election.announce(connection);
   }
 
-  leave(connection: Connection): void {
+  leave(connection: ControllerStream): void {
     const { election } = connection;
     if (!election) return;
     const before = election.primary;
@@ -124,7 +124,7 @@ export class Arbitration {
   }
 
   /** If the primary has changed, tells everyone and returns true. */
-  private elect(election: Election, before: Connection | undefined): boolean {
+  private elect(election: RoleElection, before: ControllerStream | undefined): boolean {
     if (!this.rules.stratum) election.highest = -1n;
     for (const { id } of election.connections) {
       if (id !== undefined && id > election.highest) election.highest = id;

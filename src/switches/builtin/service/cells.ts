@@ -1,8 +1,9 @@
 /** What direct and indirect counters and meters have in common. */
+import type { MeterRates } from '../../../p4runtime/entities';
 import { type CounterSpec, CounterSpecUnit } from '../../../p4runtime/generated/p4info';
 import type * as p4 from '../../../p4runtime/generated/p4runtime';
 import { Code } from '../../../p4runtime/status';
-import { Meter, type MeterRates } from '../runtime/meter';
+import { Meter } from '../runtime/meter';
 import { checkType, DELETE, INSERT, MODIFY } from './context';
 import { invalid, refuse, type Rules } from './rules';
 

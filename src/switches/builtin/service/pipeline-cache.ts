@@ -1,5 +1,5 @@
-import { memoized } from '../../../core/memoized';
-import { P4Info } from '../../../p4runtime/generated/p4info';
+import type { P4Info } from '../../../p4runtime/generated/p4info';
+import { ForwardingPipelineConfig } from '../../../p4runtime/generated/p4runtime';
 import { BfPipelineConfig } from '../../../p4runtime/generated/stratum';
 import { compileProgram } from '../compiler/compile';
 import type { Program } from '../runtime/program';
@@ -10,15 +10,12 @@ const CACHE_SIZE = 8;
 export interface CompiledPipeline {
   readonly p4info: P4Info;
   readonly deviceConfig: Uint8Array;
+  readonly cookie: ForwardingPipelineConfig['cookie'];
   readonly program: Program;
 }
 
 /** The one used last comes first. */
-let cache: (CompiledPipeline & { readonly encodedInfo: Uint8Array })[] = [];
-
-const encode = memoized(P4Info.encode, 1);
-
-const same = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compare(a, b) === 0;
+let cache: (CompiledPipeline & { readonly config: Uint8Array })[] = [];
 
 /** A Stratum device config may carry the JSON in the place of the chip's binary. */
 function programText(deviceConfig: Uint8Array): string {
@@ -31,16 +28,22 @@ function programText(deviceConfig: Uint8Array): string {
   }
 }
 
-export function compilePipeline(p4info: P4Info, deviceConfig: Uint8Array): CompiledPipeline {
-  const encodedInfo = encode(p4info);
-  const compiled = cache.find(
-    (known) => same(known.encodedInfo, encodedInfo) && same(known.deviceConfig, deviceConfig),
-  ) ?? {
-    program: compileProgram(programText(deviceConfig)),
-    p4info: P4Info.decode(encodedInfo),
-    deviceConfig: Uint8Array.from(deviceConfig),
-    encodedInfo,
-  };
+function compile(config: Uint8Array): (typeof cache)[number] | undefined {
+  const { p4info, p4DeviceConfig: deviceConfig, cookie } = ForwardingPipelineConfig.decode(config);
+  if (!p4info) return undefined;
+  const program = compileProgram(programText(deviceConfig));
+  return { config, p4info, deviceConfig, cookie, program };
+}
+
+/**
+ * The pipeline of an encoded ForwardingPipelineConfig, or nothing if it has no P4Info. The switches
+ * of a lab are all sent the same one, which is decoded and compiled once.
+ */
+export function compiledPipeline(config: Uint8Array): CompiledPipeline | undefined {
+  const compiled =
+    cache.find((known) => Buffer.compare(known.config, config) === 0) ??
+    compile(new Uint8Array(config));
+  if (!compiled) return undefined;
   cache = [compiled, ...cache.filter((other) => other !== compiled)].slice(0, CACHE_SIZE);
   return compiled;
 }

@@ -1,5 +1,5 @@
 import * as p4 from '../../../p4runtime/generated/p4runtime';
-import { type Codec, DecodeError, EMPTY, type Init } from '../../../p4runtime/protobuf';
+import { type Codec, DecodeError, detach, EMPTY, type Init } from '../../../p4runtime/protobuf';
 import { batchError, Code, type Outcome, toRpcError } from '../../../p4runtime/status';
 import {
   RpcError,
@@ -8,49 +8,42 @@ import {
   type UnaryMethod,
 } from '../../../p4runtime/transport';
 import { ProgramError } from '../compiler/code';
-import { Arbitration, Connection } from './arbitration';
-import { type CompiledPipeline, compilePipeline } from './pipeline-cache';
+import { Arbitration, ControllerStream } from './arbitration';
+import { type CompiledPipeline, compiledPipeline } from './pipeline-cache';
 import { invalid, refuse, type Rules } from './rules';
-import type { EntityStore } from './store';
+import type { SwitchEntities } from './store';
 
 const Action = p4.SetForwardingPipelineConfigRequestAction;
 const Wanted = p4.GetForwardingPipelineConfigRequestResponseType;
 const ENTITIES_PER_RESPONSE = 1000;
+/** In a SetForwardingPipelineConfigRequest. */
+const CONFIG_FIELD = 5;
 
 /** A pipeline with its own state, which forwards once it is committed. */
 export interface LoadedPipeline {
-  readonly store: EntityStore;
+  readonly store: SwitchEntities;
   commit(): void;
   /** Stops the timers of one that was never committed. */
   discard(): void;
   packetOut(packet: p4.PacketOut): void;
 }
 
-function decode<T>(codec: Codec<T>, bytes: Uint8Array): T {
+/** As in gRPC, a message that cannot be decoded is an internal error. */
+function decoding<T>(work: () => T): T {
   try {
-    return codec.decode(bytes);
+    return work();
   } catch (error) {
     throw error instanceof DecodeError ? new RpcError(Code.INTERNAL, error.message) : error;
   }
 }
 
-let lastPush: { bytes: Uint8Array; request: p4.SetForwardingPipelineConfigRequest } | undefined;
-
-/** The switches of a lab are all sent the same request. */
-function decodePush(request: Uint8Array): p4.SetForwardingPipelineConfigRequest {
-  if (!lastPush || Buffer.compare(lastPush.bytes, request) !== 0) {
-    const bytes = new Uint8Array(request);
-    lastPush = { bytes, request: decode(p4.SetForwardingPipelineConfigRequest, bytes) };
-  }
-  return lastPush.request;
-}
+const decode = <T>(codec: Codec<T>, bytes: Uint8Array): T => decoding(() => codec.decode(bytes));
 
 /** The P4Runtime server, without its transport. */
 export class SwitchService implements Service {
   private readonly arbitration: Arbitration;
-  private readonly streams = new Set<Connection>();
-  private pipeline:
-    { compiled: CompiledPipeline; loaded: LoadedPipeline; cookie?: { cookie: bigint } } | undefined;
+  private readonly streams = new Set<ControllerStream>();
+  private pipeline: { compiled: CompiledPipeline; loaded: LoadedPipeline } | undefined;
   private committed = false;
   private closed = false;
 
@@ -69,7 +62,7 @@ export class SwitchService implements Service {
         this.write(decode(p4.WriteRequest, request));
         return EMPTY;
       case 'SetForwardingPipelineConfig':
-        this.setPipeline(decodePush(request));
+        this.setPipeline(request);
         return EMPTY;
       case 'GetForwardingPipelineConfig': {
         const config = this.getPipeline(decode(p4.GetForwardingPipelineConfigRequest, request));
@@ -99,7 +92,7 @@ export class SwitchService implements Service {
   }
 
   stream(client: StreamEnd): StreamEnd {
-    const connection = new Connection(client);
+    const connection = new ControllerStream(client);
     this.streams.add(connection);
     return {
       send: (message) => {
@@ -135,13 +128,13 @@ export class SwitchService implements Service {
     if (this.closed) refuse(Code.UNAVAILABLE, 'Switch stopped');
   }
 
-  private end(connection: Connection, error?: RpcError): void {
+  private end(connection: ControllerStream, error?: RpcError): void {
     if (!this.streams.delete(connection)) return;
     this.arbitration.leave(connection);
     connection.client.close(error);
   }
 
-  private handle(connection: Connection, message: p4.StreamMessageRequest): void {
+  private handle(connection: ControllerStream, message: p4.StreamMessageRequest): void {
     const { arbitration, packet, digestAck } = message;
     if (arbitration) return this.arbitration.update(connection, arbitration);
     if (connection !== this.arbitration.primary) return;
@@ -173,8 +166,10 @@ export class SwitchService implements Service {
     if (outcomes.some(Boolean)) throw batchError(outcomes);
   }
 
-  private setPipeline(request: p4.SetForwardingPipelineConfigRequest): void {
-    const { action, config } = request;
+  private setPipeline(bytes: Uint8Array): void {
+    const { part: config, rest } = decoding(() => detach(bytes, CONFIG_FIELD));
+    const request = decode(p4.SetForwardingPipelineConfigRequest, rest);
+    const { action } = request;
     this.arbitration.authorize(request);
     if (action === Action.RECONCILE_AND_COMMIT) {
       refuse(Code.UNIMPLEMENTED, 'RECONCILE_AND_COMMIT is not supported');
@@ -186,7 +181,7 @@ export class SwitchService implements Service {
       const loaded = this.load(compiled);
       if (action === Action.VERIFY) return;
       if (!this.committed) this.pipeline?.loaded.discard();
-      this.pipeline = { compiled, loaded, cookie: config!.cookie };
+      this.pipeline = { compiled, loaded };
       this.committed = false;
     }
     if (action === Action.VERIFY_AND_SAVE) return;
@@ -195,10 +190,10 @@ export class SwitchService implements Service {
     this.committed = true;
   }
 
-  private compile(config: p4.ForwardingPipelineConfig | undefined): CompiledPipeline {
-    if (!config?.p4info) refuse(this.rules.targetError, 'The config has no P4Info');
+  private compile(config: Uint8Array): CompiledPipeline {
     try {
-      return compilePipeline(config.p4info, config.p4DeviceConfig);
+      const compiled = decoding(() => compiledPipeline(config));
+      return compiled ?? refuse(this.rules.targetError, 'The config has no P4Info');
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error;
       return refuse(this.rules.targetError, `Cannot load the pipeline: ${error.message}`);
@@ -209,11 +204,11 @@ export class SwitchService implements Service {
     deviceId,
     responseType: wanted,
   }: p4.GetForwardingPipelineConfigRequest): Init<p4.ForwardingPipelineConfig> {
-    const { compiled, cookie } = this.current(deviceId);
+    const { compiled } = this.current(deviceId);
     if (!Object.values<number>(Wanted).includes(wanted)) invalid('The response type is not valid');
     const has = (part: number): boolean => wanted === Wanted.ALL || wanted === part;
     return {
-      cookie,
+      cookie: compiled.cookie,
       p4info: has(Wanted.P4INFO_AND_COOKIE) ? compiled.p4info : undefined,
       p4DeviceConfig: has(Wanted.DEVICE_CONFIG_AND_COOKIE) ? compiled.deviceConfig : undefined,
     };

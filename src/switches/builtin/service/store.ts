@@ -14,7 +14,7 @@ function refuseOther({ valueSetEntry, externEntry }: p4.Entity): never {
 }
 
 /** Every entity of one loaded pipeline. */
-export class EntityStore {
+export class SwitchEntities {
   readonly digests: Index<Digest>;
   private readonly tables: Index<TableHandler>;
   private readonly profiles: Index<Profile>;
