@@ -1,5 +1,6 @@
 import type { Case } from '../case';
 import { bmv2Writes } from './bmv2-writes';
+import { encode } from './encode';
 import { failover } from './failover';
 import { forwarding } from './forwarding';
 import { joins, latency } from './frr';
@@ -9,7 +10,7 @@ import { sharedLan } from './shared-lan';
 import { hosts, routes, sources } from './slow-input';
 
 export const CASES: readonly Case[] = [
-  ...[joins, latency, bmv2Writes, forwarding],
+  ...[joins, latency, bmv2Writes, encode, forwarding],
   ...[scale, hold, bfd],
   ...[sources, hosts, routes],
   ...[labRouters, labChannels, labVerify],
