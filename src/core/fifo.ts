@@ -1,3 +1,6 @@
+/** The spent slots that a queue may keep. A lab has thousands of idle queues. */
+const SLACK = 64;
+
 /** A queue whose `shift` stays cheap however long it is. */
 export class Fifo<T> {
   private items: (T | undefined)[] = [];
@@ -19,7 +22,7 @@ export class Fifo<T> {
     const item = this.items[this.head];
     if (item === undefined) return undefined;
     this.items[this.head++] = undefined;
-    if (this.head > 1024 && this.head * 2 > this.items.length) {
+    if (this.head > SLACK && this.head * 2 > this.items.length) {
       this.items = this.items.slice(this.head);
       this.head = 0;
     }

@@ -8,7 +8,7 @@ import type { SentFlow } from './host/sender';
 import { type Losses, addLosses, sentWithin, spansOf } from './losses';
 import { ANY_SOURCE, type ReceiverRow } from './report';
 
-const toMicroseconds = (ms: number): number => Math.round(ms * 1000) / 1000;
+const roundToMicrosecond = (ms: number): number => Math.round(ms * 1000) / 1000;
 
 /** What can be said of packets sent until now, by the clock. */
 export interface Horizon {
@@ -47,10 +47,10 @@ function row(
     lostAtJoin,
     firstSeq: got?.firstSeq ?? null,
     lastSeq: got?.lastSeq ?? null,
-    firstMs: got ? toMicroseconds(got.firstMs) : null,
-    lastMs: got ? toMicroseconds(got.lastMs) : null,
-    maxGapMs: toMicroseconds(got ? Math.max(got.maxGapMs, unendedMs) : 0),
-    outageMs: toMicroseconds(outageMs),
+    firstMs: got ? roundToMicrosecond(got.firstMs) : null,
+    lastMs: got ? roundToMicrosecond(got.lastMs) : null,
+    maxGapMs: roundToMicrosecond(got ? Math.max(got.maxGapMs, unendedMs) : 0),
+    outageMs: roundToMicrosecond(outageMs),
   };
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors';
+import { Fifo } from '../core/fifo';
 import type { Update } from './entities';
 import { batchOutcomes, Code, isUnanswered, messageOf, type Outcome, toRpcError } from './status';
 import type { RpcError } from './transport';
@@ -26,7 +27,6 @@ interface Job {
   /** How many updates have left the queue. */
   taken: number;
   batchesOut: number;
-  next?: Job;
 }
 
 const OK: Outcome = Object.freeze({ code: Code.OK, message: '' });
@@ -46,8 +46,7 @@ export function checkWriterOptions({ batchSize = 1, window = 1 }: WriterOptions)
  * window, so a long list never holds up the event loop.
  */
 export class Writer {
-  private first: Job | undefined;
-  private last: Job | undefined;
+  private readonly jobs = new Fifo<Job>();
   private batchesOut = 0;
   private refusal: Outcome | undefined;
 
@@ -59,10 +58,7 @@ export class Writer {
   write(updates: readonly Update[]): Promise<Outcome[]> {
     return new Promise((resolve) => {
       const outcomes = new Array<Outcome>(updates.length).fill(OK);
-      const job = { updates: [...updates], outcomes, resolve, taken: 0, batchesOut: 0 };
-      if (this.first) this.last!.next = job;
-      else this.first = job;
-      this.last = job;
+      this.jobs.push({ updates: [...updates], outcomes, resolve, taken: 0, batchesOut: 0 });
       this.pump();
     });
   }
@@ -75,8 +71,8 @@ export class Writer {
 
   private pump(): void {
     const { window = 4 } = this.options;
-    while (this.first && (this.refusal || this.batchesOut < window)) {
-      const job = this.first;
+    while (this.jobs.first && (this.refusal || this.batchesOut < window)) {
+      const job = this.jobs.first;
       if (this.refusal) {
         job.outcomes.fill(this.refusal, job.taken);
         job.taken = job.updates.length;
@@ -85,8 +81,7 @@ export class Writer {
       }
       if (job.taken < job.updates.length) continue;
       job.updates = [];
-      this.first = job.next;
-      if (!this.first) this.last = undefined;
+      this.jobs.shift();
       if (!job.batchesOut) job.resolve(job.outcomes);
     }
   }

@@ -1,6 +1,7 @@
 import type { Address } from '../core/address';
 import type { Timer } from '../core/clock';
 import type { Environment } from '../core/environment';
+import { Fifo } from '../core/fifo';
 import type { Packet } from '../p4runtime/entities';
 import { PIM_PROTOCOL, ipInFrame, trafficOf } from './frames';
 import { PUNT } from './generated/names';
@@ -15,19 +16,17 @@ const DRAIN_MS = 1;
 
 const sizeOf = ({ payload }: Packet): number => payload.length + OVERHEAD_BYTES;
 
-interface Link {
+interface Arrival {
   readonly packet: Packet;
   /** Of a Hello or a goodbye. */
   readonly sender: Address | undefined;
-  next?: Link;
 }
 
 interface Queue {
-  first: Link;
-  last: Link;
+  readonly waiting: Fifo<Arrival>;
   bytes: number;
   /** The last goodbye, or Hello after one, that waits here from each sender. */
-  readonly greeters: Map<Address | undefined, Link>;
+  readonly greeters: Map<Address | undefined, Arrival>;
 }
 
 /**
@@ -87,26 +86,25 @@ export class Inbox {
     return (this.spent ??= this.env.clock.timeSlice());
   }
 
-  private enqueue(key: string, link: Link): void {
+  private enqueue(key: string, arrival: Arrival): void {
     let queue = this.queues.get(key);
-    if (queue) queue.last = queue.last.next = link;
-    else this.queues.set(key, (queue = { first: link, last: link, bytes: 0, greeters: new Map() }));
-    if (link.sender) queue.greeters.set(link.sender, link);
-    queue.bytes += sizeOf(link.packet);
-    this.bytes += sizeOf(link.packet);
+    if (!queue)
+      this.queues.set(key, (queue = { waiting: new Fifo(), bytes: 0, greeters: new Map() }));
+    queue.waiting.push(arrival);
+    if (arrival.sender) queue.greeters.set(arrival.sender, arrival);
+    queue.bytes += sizeOf(arrival.packet);
+    this.bytes += sizeOf(arrival.packet);
   }
 
   /** Takes a queue's oldest packet, and sends the queue to the back. */
   private take(key: string, queue: Queue): Packet {
-    const { packet, sender, next } = queue.first;
-    if (queue.greeters.get(sender) === queue.first) queue.greeters.delete(sender);
+    const arrival = queue.waiting.shift()!;
+    const { packet, sender } = arrival;
+    if (queue.greeters.get(sender) === arrival) queue.greeters.delete(sender);
     this.bytes -= sizeOf(packet);
     queue.bytes -= sizeOf(packet);
     this.queues.delete(key);
-    if (next) {
-      queue.first = next;
-      this.queues.set(key, queue);
-    }
+    if (queue.waiting.length > 0) this.queues.set(key, queue);
     return packet;
   }
 

@@ -1,5 +1,7 @@
 import type { Timer } from '../core/clock';
 import type { Environment } from '../core/environment';
+import { Fifo } from '../core/fifo';
+import { RateLimit } from '../core/rate-limit';
 
 export interface Pace {
   readonly burst: number;
@@ -10,9 +12,8 @@ export interface Pace {
 const MOST_WAITING = 16_384;
 
 interface Lane {
-  readonly waiting: (() => void)[];
-  tokens: number;
-  filledAt: number;
+  readonly waiting: Fifo<() => void>;
+  readonly limit: RateLimit;
 }
 
 /** Spreads bursts of packet-outs, for a switch whose port queues would drop them unseen. */
@@ -40,26 +41,27 @@ export class Pacer {
   add(port: number, send: () => void): void {
     if (this.waiting >= MOST_WAITING) return this.env.drop('switch', 'packet-out-limit');
     let lane = this.lanes.get(port);
-    if (!lane) this.lanes.set(port, (lane = { waiting: [], tokens: 0, filledAt: -Infinity }));
+    if (!lane) {
+      const limit = new RateLimit(this.env.clock, () => this.pace.perMs * 1000, this.pace.burst);
+      this.lanes.set(port, (lane = { waiting: new Fifo(), limit }));
+    }
     lane.waiting.push(send);
     this.waiting++;
     this.drain(lane);
   }
 
   clear(): void {
+    // A send may end the connection, and with it the drain that it is part of.
+    for (const { waiting } of this.lanes.values()) waiting.clear();
     this.lanes.clear();
     this.waiting = 0;
   }
 
-  private drain(lane: Lane): void {
-    const { burst, perMs } = this.pace;
-    const now = this.env.clock.now();
-    lane.tokens = Math.min(burst, lane.tokens + (now - lane.filledAt) * perMs);
-    lane.filledAt = now;
-    const due = lane.waiting.splice(0, Math.floor(lane.tokens));
-    lane.tokens -= due.length;
-    this.waiting -= due.length;
-    for (const send of due) send();
-    if (lane.waiting.length > 0) this.timer.lowerTo(1);
+  private drain({ waiting, limit }: Lane): void {
+    while (waiting.length > 0 && limit.take()) {
+      this.waiting--;
+      waiting.shift()!();
+    }
+    if (waiting.length > 0) this.timer.lowerTo(1);
   }
 }

@@ -2,10 +2,9 @@ import { isLinkLocal, isMulticast, isUnicast } from '../core/address';
 import type { RegisterTunnel } from '../forwarding/entry';
 import type { TooBigReport } from '../pipeline/types';
 import type { Attachment } from '../protocols/rib/attachment';
-import { MIN_MTU } from '../protocols/rib/path-mtu';
 import type { Rib } from '../protocols/rib/rib';
 import { fragmentIp } from '../wire/fragment';
-import { IP_PROTOCOL, type IpPacket, decodeIp, ipHeaderSize, withTtl } from '../wire/ip';
+import { MIN_MTU, IP_PROTOCOL, type IpPacket, decodeIp, ipHeaderSize, withTtl } from '../wire/ip';
 import { encodePim } from '../wire/pim/codec';
 
 const REGISTER_HEADER_SIZE = 8;

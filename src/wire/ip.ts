@@ -9,6 +9,8 @@ export const IP_PROTOCOL = { icmp: 1, igmp: 2, udp: 17, icmpv6: 58, pim: 103 } a
 export const IPV6_HEADER = { hopByHop: 0, routing: 43, fragment: 44, destination: 60 } as const;
 export const IPV6_EXTENSION_HEADERS: readonly number[] = Object.values(IPV6_HEADER);
 export const IPV4_FLAG = { dontFragment: 0x4000, moreFragments: 0x2000 } as const;
+/** The size of packet that every host must accept (RFC 791 §3.1 and RFC 8200 §5). */
+export const MIN_MTU = { 4: 576, 6: 1280 } as const;
 
 const ROUTER_ALERT = { 4: 148, 6: 5 } as const;
 

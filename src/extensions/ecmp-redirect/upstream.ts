@@ -8,7 +8,7 @@ import {
   unspecified,
 } from '../api';
 import { type LiveBundle, isOn, sameRouter } from './bundle';
-import { Pacer } from './pacer';
+import { RedirectQueue } from './redirect-queue';
 import type { RedirectApi } from './settings';
 
 const TIMESTAMP_PREFERENCE = 15;
@@ -50,7 +50,7 @@ interface Notice {
 export class Redirector {
   sent = 0;
   readonly choices = new Map<FlowView, Choice>();
-  private readonly pacers = new Map<InterfaceView, Pacer>();
+  private readonly queues = new Map<InterfaceView, RedirectQueue>();
   private silenced = false;
 
   constructor(
@@ -59,7 +59,7 @@ export class Redirector {
   ) {}
 
   get waiting(): number {
-    return [...this.pacers.values()].reduce((sum, pacer) => sum + pacer.waiting.size, 0);
+    return [...this.queues.values()].reduce((sum, queue) => sum + queue.waiting.size, 0);
   }
 
   joinReceived(flow: FlowView, from: NeighborView): void {
@@ -91,13 +91,13 @@ export class Redirector {
   forget(flow: FlowView): void {
     for (const { retry } of this.choices.get(flow)?.notices?.values() ?? []) retry.stop();
     this.choices.delete(flow);
-    for (const pacer of this.pacers.values()) pacer.waiting.delete(flow);
+    for (const queue of this.queues.values()) queue.waiting.delete(flow);
   }
 
   linkDown(link: InterfaceView): void {
     this.bundle.links.splice(this.bundle.links.indexOf(link), 1);
-    this.pacers.get(link)?.stop();
-    this.pacers.delete(link);
+    this.queues.get(link)?.stop();
+    this.queues.delete(link);
     for (const { notices } of this.choices.values()) {
       notices?.get(link)?.retry.stop();
       notices?.delete(link);
@@ -158,20 +158,20 @@ export class Redirector {
 
   private request(flow: FlowView, choice: Choice, link: InterfaceView): Notice {
     const { api } = this;
-    const pacer =
-      this.pacers.get(link) ??
-      new Pacer(
+    const queue =
+      this.queues.get(link) ??
+      new RedirectQueue(
         api.clock,
         () => api.config.ecmpRedirectRate,
         (next) => this.send(next, link),
       );
-    this.pacers.set(link, pacer);
+    this.queues.set(link, queue);
     choice.notices ??= new Map();
     const notice = choice.notices.get(link) ?? {
       sentAt: -Infinity,
       retries: 0,
       rival: undefined,
-      retry: api.clock.timer(() => pacer.add(flow)),
+      retry: api.clock.timer(() => queue.add(flow)),
     };
     choice.notices.set(link, notice);
     notice.retries = RETRIES;

@@ -17,7 +17,7 @@ import { type SourceFilter, Subscription, admits, isJoined } from './filter';
 import { Listener } from './listener';
 import { numberOf } from '../payload';
 import { Reception } from './reception';
-import { Sender } from './sender';
+import { TrafficSender } from './sender';
 import { Stack } from './stack';
 
 /** A packet that a host was joined to, and got. */
@@ -55,7 +55,7 @@ export interface HostContext {
 
 export class Host implements LabHost, Station {
   readonly drops: Record<string, number> = {};
-  readonly sender: Sender;
+  readonly sender: TrafficSender;
   readonly receptions = new FlowMap<Reception>();
   readonly wishes = new Map<Address, Wish[]>();
   private readonly subscriptions = new Map<Address, Subscription>();
@@ -76,7 +76,7 @@ export class Host implements LabHost, Station {
       transmit: (frame) => link.inject(frame, spec.name),
       deliver: (packet) => this.deliver(packet),
     });
-    this.sender = new Sender(this.stack, clock, random.fork('sender'));
+    this.sender = new TrafficSender(this.stack, clock, random.fork('sender'));
     for (const family of FAMILIES) {
       const source = primaryAddress(attachment, family);
       if (!source) continue;

@@ -2,7 +2,7 @@ import { type Address, type Family, isUnspecified } from '../../core/address';
 import type { Clock, Timer } from '../../core/clock';
 import type { Random } from '../../core/random';
 import type { MembershipMessage, MembershipVersion, Query } from '../../wire/membership/messages';
-import { Pacer } from '../pacer';
+import { BurstQueue } from '../burst-queue';
 import { NOT_JOINED, type SourceFilter, isJoined } from './filter';
 import { OlderReporter } from './older-reporter';
 import type { Reporter, ReporterContext } from './reporter';
@@ -26,7 +26,7 @@ export interface ListenerOptions {
 export class Listener {
   private readonly filters = new Map<Address, SourceFilter>();
   private readonly olderQuerier: Record<1 | 2, Timer>;
-  private readonly output: Pacer<MembershipMessage>;
+  private readonly output: BurstQueue<MembershipMessage>;
   private readonly context: ReporterContext;
   private robustness = 2;
   private queryIntervalMs = 125_000;
@@ -36,7 +36,7 @@ export class Listener {
     const { clock, random } = options;
     const expired = (): void => this.chooseVersion();
     this.olderQuerier = { 1: clock.timer(expired), 2: clock.timer(expired) };
-    this.output = new Pacer(clock, REPORTS_AT_ONCE, REPORT_INTERVAL_MS, options.send);
+    this.output = new BurstQueue(clock, REPORTS_AT_ONCE, REPORT_INTERVAL_MS, options.send);
     this.context = {
       ...options,
       filters: this.filters,

@@ -32,7 +32,7 @@ export interface SentFlow {
 }
 
 /** A host's outgoing flows. */
-export class Sender {
+export class TrafficSender {
   readonly flows = new Map<Address, SentFlow>();
   private pausedUntil = -Infinity;
 

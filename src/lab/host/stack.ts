@@ -22,12 +22,11 @@ import {
 } from '../../wire/ethernet';
 import { fragmentIp } from '../../wire/fragment';
 import { ICMP_PROTOCOL, type IcmpMessage, decodeIcmp, icmpDatagram } from '../../wire/icmp';
-import { type IpPacket, decodeIp, encodeIp } from '../../wire/ip';
+import { type IpPacket, MIN_MTU, decodeIp, encodeIp } from '../../wire/ip';
 import { isMembership } from '../../wire/membership/codec';
 import { solicitedNodeGroup } from '../../wire/nd';
 import { type Attachment, DEFAULT_MTU } from '../topology';
 
-const IPV6_MIN_MTU = 1280;
 const REASSEMBLIES = 1024;
 const PING_TIMEOUT_MS = 3000;
 
@@ -168,7 +167,7 @@ export class Stack {
         if (packet.family === 4 || message.packet.length < 40) return;
         const group = readAddress(message.packet, 24, 6);
         const known = this.pathMtus.get(group) ?? this.mtu;
-        if (message.mtu >= IPV6_MIN_MTU) this.pathMtus.set(group, Math.min(known, message.mtu));
+        if (message.mtu >= MIN_MTU[6]) this.pathMtus.set(group, Math.min(known, message.mtu));
       }
     }
   }

@@ -2,12 +2,12 @@ import { type LabFile, isName } from '../../config/lab';
 import { type Address, FAMILIES, type Family, familyOf, parseAddress } from '../../core/address';
 import type { Mac } from '../../core/interface';
 import { type Prefix, formatPrefix, hostPrefix, overlaps } from '../../core/prefix';
+import { MIN_MTU } from '../../wire/ip';
 import { SubnetAllocator, capacity, nthAddress } from '../addresses';
 import type { Attachment, ByFamily, HostSpec, LinkSpec, RouterSpec, Topology } from '../topology';
 import { asList } from './layers';
 import { Problems, noSuch, refuse } from './problems';
 
-const IPV6_MIN_MTU = 1280;
 const LINK_LOCAL: Prefix = { address: 'fe80::', length: 64 };
 
 function checkNames(file: LabFile, problems: Problems): void {
@@ -46,7 +46,7 @@ function checkMembers(file: LabFile, problems: Problems): void {
 
 function checkSubnets(file: LabFile, problems: Problems): void {
   const earlier: (readonly [string, Prefix])[] = [];
-  for (const [name, { members, subnet = [], mtu = IPV6_MIN_MTU }] of Object.entries(file.links)) {
+  for (const [name, { members, subnet = [], mtu = MIN_MTU[6] }] of Object.entries(file.links)) {
     subnet.forEach((prefix, index) => {
       const [path, family] = [['links', name, 'subnet', index], familyOf(prefix.address)];
       const clash = earlier.find(([, other]) => overlaps(other, prefix));
@@ -56,8 +56,8 @@ function checkSubnets(file: LabFile, problems: Problems): void {
         problems.add(path, `overlaps the subnet ${formatPrefix(clash[1])} of link ${clash[0]}`);
       } else if (capacity(prefix) < members.length) {
         problems.add(path, `has room for ${capacity(prefix)} members, not ${members.length}`);
-      } else if (family === 6 && mtu < IPV6_MIN_MTU) {
-        problems.add(['links', name, 'mtu'], `expected at least ${IPV6_MIN_MTU} with IPv6`);
+      } else if (family === 6 && mtu < MIN_MTU[6]) {
+        problems.add(['links', name, 'mtu'], `expected at least ${MIN_MTU[6]} with IPv6`);
       }
       earlier.push([name, prefix]);
     });
@@ -101,7 +101,7 @@ export function planTopology(file: LabFile): Topology {
     const { subnet, cost, delay, loss, mtu } = settings;
     const subnets = byFamily((family) => {
       if (subnet?.length) return subnet.find(({ address }) => familyOf(address) === family);
-      const fits = family === 4 || (mtu ?? IPV6_MIN_MTU) >= IPV6_MIN_MTU;
+      const fits = family === 4 || (mtu ?? MIN_MTU[6]) >= MIN_MTU[6];
       return fits ? pick(family, settings.members.length) : undefined;
     });
     const members: Attachment[] = [];

@@ -1,6 +1,6 @@
 import { Bmv2Switch } from '../../switches/bmv2';
 import { grpcTransport } from '../../p4runtime';
-import { Pacer } from '../pacer';
+import { BurstQueue } from '../burst-queue';
 import { type BootSwitch, CPU_PORT, DEVICE_ID } from './switch';
 
 /** BMv2's egress queues hold 64 packets and drop the rest, so a late timer's burst is spread out. */
@@ -14,7 +14,7 @@ export const bootBmv2: BootSwitch = async ({ clock, transmit, failed }) => {
     transmit,
     onExit: failed,
   });
-  const input = new Pacer<[number, Uint8Array]>(clock, FRAMES_EACH_MS, 1, ([port, frame]) =>
+  const input = new BurstQueue<[number, Uint8Array]>(clock, FRAMES_EACH_MS, 1, ([port, frame]) =>
     bmv2.receive(port, frame),
   );
   return {

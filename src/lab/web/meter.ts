@@ -6,7 +6,7 @@ import { type Cursor, Track } from '../../web/track';
 export const MAX_RATES = 2400;
 
 /** The rate and the gaps of one group at one host. */
-export class Meter {
+export class ReceiverMeter {
   readonly rates: Track<Rate>;
   private readonly gaps: Track<Gap>;
   private readonly sources = new Map<Address, { seq: number; timeMs: number }>();

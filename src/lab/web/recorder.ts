@@ -11,7 +11,7 @@ import {
   type Trees,
 } from '../../web/browser/model';
 import { layOut } from './layout';
-import { MAX_RATES, Meter } from './meter';
+import { MAX_RATES, ReceiverMeter } from './meter';
 import { page } from '../../web/page';
 import { Track } from '../../web/track';
 import { readTrees } from './trees';
@@ -32,7 +32,7 @@ interface Watched {
   intervalMs: number;
   /** By link and sender. */
   readonly lastSent: Map<string, number>;
-  readonly meters: Map<string, Meter>;
+  readonly meters: Map<string, ReceiverMeter>;
 }
 
 interface Use {
@@ -60,7 +60,7 @@ export class Recorder {
   private readonly faults = new Track<Faults>(MAX_MOMENTS, this.cursor);
   private readonly events = new Track<Happening>(MAX_EVENTS, this.cursor);
   private readonly groups = new Map<Address, Watched>();
-  private readonly meters: Meter[] = [];
+  private readonly meters: ReceiverMeter[] = [];
   private readonly tickMs: number;
   private partial = false;
 
@@ -143,7 +143,7 @@ export class Recorder {
       this.partial ||= this.meters.length === MAX_RECEIVERS;
       if (this.meters.length === MAX_RECEIVERS) return;
       const windowMs = Math.max(this.tickMs / 2, PACKETS_PER_RATE * watched.intervalMs);
-      const meter = new Meter(host, group, windowMs, this.cursor);
+      const meter = new ReceiverMeter(host, group, windowMs, this.cursor);
       watched.meters.set(host, meter);
       this.meters.push(meter);
     }

@@ -1,11 +1,11 @@
 import { type Address, addressSize, isMulticast, isUnicast, readAddress } from '../../core/address';
 import type { Mac } from '../../core/interface';
+import { RateLimit } from '../../core/rate-limit';
 import { Writer } from '../../wire/bytes';
 import { ICMP_PROTOCOL, type IcmpMessage, type TooBig, icmpDatagram } from '../../wire/icmp';
-import { IP_PROTOCOL, type IpPacket } from '../../wire/ip';
+import { IP_PROTOCOL, type IpPacket, MIN_MTU } from '../../wire/ip';
 import type { Attachment } from './attachment';
 import { isScoped } from './links';
-import { RateLimit } from './rate-limit';
 import { receiveNd } from './resolution';
 import type { Rib } from './rib';
 
@@ -13,7 +13,7 @@ const ECHOES_FOR_EACH_ERROR = 10;
 const QUOTED_HEADER = { 4: { protocol: 9, source: 12 }, 6: { protocol: 6, source: 8 } } as const;
 const ERROR_TYPE = { 'no-route': { 4: 3, 6: 1 }, 'ttl-expired': { 4: 11, 6: 3 } } as const;
 /** RFC 1812 §4.3.2.3 and RFC 4443 §2.4 (c) */
-const MAX_QUOTE = { 4: 576 - 28, 6: 1280 - 48 } as const;
+const MAX_QUOTE = { 4: MIN_MTU[4] - 28, 6: MIN_MTU[6] - 48 } as const;
 const IPV4_ERROR_TYPES = [3, 4, 5, 11, 12];
 
 /** RFC 1812 §4.3.2.7 and RFC 4443 §2.4 (e). Only IPv6 tells a multicast source that it is too big. */

@@ -1,7 +1,7 @@
 import { type Address, familyOf } from '../../core/address';
 import type { Clock, Timer } from '../../core/clock';
+import { MIN_MTU } from '../../wire/ip';
 
-export const MIN_MTU = { 4: 576, 6: 1280 } as const;
 /** RFC 8201 §4 and RFC 1191 §6.3 */
 const LIFETIME_MS = 600_000;
 const MAX_PATHS = 256;

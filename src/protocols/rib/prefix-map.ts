@@ -103,21 +103,18 @@ export class PrefixMap<Value> implements Iterable<[Prefix, Value]> {
   /** The entries whose values pass `wanted`, shortest prefix first. The map may change meanwhile. */
   *entries(wanted: (value: Value) => boolean = () => true): Generator<[Prefix, Value]> {
     for (const [table, , length] of this.inOrder()) {
-      for (const [key, value] of table) {
+      // Two iterators in step, because one over entries would allocate a pair for each.
+      const keys = table.keys();
+      for (const value of table.values()) {
+        const key = keys.next().value!;
         if (wanted(value)) yield [{ address: addressOf(key), length }, value];
       }
     }
   }
 
-  /** The prefixes that `entries` would give now. It allocates nothing for the others. */
+  /** The prefixes that `entries` would give now. */
   prefixesWhere(wanted: (value: Value) => boolean): Prefix[] {
-    const prefixes: Prefix[] = [];
-    for (const [table, , length] of this.inOrder()) {
-      table.forEach((value, key) => {
-        if (wanted(value)) prefixes.push({ address: addressOf(key), length });
-      });
-    }
-    return prefixes;
+    return Array.from(this.entries(wanted), ([prefix]) => prefix);
   }
 
   /** In the order of `entries`. */

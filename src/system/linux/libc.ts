@@ -3,6 +3,10 @@ import type * as Koffi from 'koffi';
 import { errorMessage } from '../../core/environment';
 import { OperationError } from '../../core/errors';
 
+export const AF_NETLINK = 16;
+export const SOL_SOCKET = 1;
+export const IFNAMSIZ = 16;
+export const IFREQ_SIZE = 40;
 export const SOCK_RAW = 3;
 /** SOCK_NONBLOCK and SOCK_CLOEXEC */
 export const SOCKET_FLAGS = 0x800 | 0x80000;

@@ -1,13 +1,19 @@
 import { InputError } from '../../core/errors';
-import { checked, libc, serveDescriptor, SOCK_RAW, SOCKET_FLAGS } from './libc';
+import {
+  AF_NETLINK,
+  IFNAMSIZ,
+  IFREQ_SIZE,
+  checked,
+  libc,
+  serveDescriptor,
+  SOCK_RAW,
+  SOCKET_FLAGS,
+} from './libc';
 
-const AF_NETLINK = 16;
 const RTMGRP_LINK = 1;
 const SIOCGIFFLAGS = 0x8913;
 const SIOCGIFINDEX = 0x8933;
 const IFF_RUNNING = 0x40;
-const IFNAMSIZ = 16;
-const IFREQ_SIZE = 40;
 
 export interface LinkState {
   /** 0 when there is no such interface. */

@@ -1,9 +1,16 @@
 import { writeSync } from 'node:fs';
-import { SOCK_RAW, SOCKET_FLAGS, checked, lastError, libc, serveDescriptor } from './libc';
+import {
+  AF_NETLINK,
+  SOL_SOCKET,
+  SOCK_RAW,
+  SOCKET_FLAGS,
+  checked,
+  lastError,
+  libc,
+  serveDescriptor,
+} from './libc';
 import { type NetlinkMessage, splitMessages } from './netlink-messages';
 
-const AF_NETLINK = 16;
-const SOL_SOCKET = 1;
 const SO_RCVBUF = 8;
 const RECEIVE_BUFFER_BYTES = 8 << 20;
 const READS_PER_TURN = 16;

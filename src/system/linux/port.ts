@@ -1,11 +1,18 @@
 import { Batch, BATCH_SIZE, SLOT_BYTES } from './batch';
-import { checked, lastError, libc, serveDescriptor, SOCK_RAW, SOCKET_FLAGS } from './libc';
+import {
+  SOL_SOCKET,
+  checked,
+  lastError,
+  libc,
+  serveDescriptor,
+  SOCK_RAW,
+  SOCKET_FLAGS,
+} from './libc';
 import { type LinkState, type LinkWatch, watchLink } from './links';
 import { finishOffloads, OFFLOAD_HEADER } from './offload';
 
 const AF_PACKET = 17;
 const ETH_P_ALL = 3;
-const SOL_SOCKET = 1;
 const SOL_PACKET = 263;
 const Socket = { sendBuffer: 7, receiveBuffer: 8, forceSendBuffer: 32, forceReceiveBuffer: 33 };
 const Packet = { addMembership: 1, statistics: 6, auxdata: 8, vnetHeader: 15, ignoreOutgoing: 23 };

@@ -5,14 +5,12 @@ import { errorMessage } from '../../core/environment';
 import { OperationError } from '../../core/errors';
 import type { Mac } from '../../core/interface';
 import type { InterfaceAddress } from '../../core/prefix';
-import { lastError, libc, serveDescriptor } from './libc';
+import { IFNAMSIZ, IFREQ_SIZE, lastError, libc, serveDescriptor } from './libc';
 
 const TUNSETIFF = 0x400454ca;
 const TUNSETCARRIER = 0x400454e2;
 const IFF_TAP = 0x2;
 const IFF_NO_PI = 0x1000;
-const IFNAMSIZ = 16;
-const IFREQ_SIZE = 40;
 const FRAMES_PER_TURN = 64;
 const ADVICE: Record<string, string> = {
   EPERM: 'it takes root or CAP_NET_ADMIN',

@@ -3,7 +3,7 @@ import { silentLogger } from '../../../src/core/environment';
 import { merged } from '../../../src/web/browser/history';
 import { LabWeb } from '../../../src/lab/web/lab-web';
 import { layOut } from '../../../src/lab/web/layout';
-import { MAX_RATES, Meter } from '../../../src/lab/web/meter';
+import { MAX_RATES, ReceiverMeter } from '../../../src/lab/web/meter';
 import { MAX_GROUPS, Recorder } from '../../../src/lab/web/recorder';
 import { newLab, row } from '../../support/lab';
 import { diamond, metro, record } from '../../support/web';
@@ -38,7 +38,7 @@ test('a history fetched in parts is the same as one fetched whole', async () => 
 });
 
 test('an endless run keeps only its latest rates and gaps', () => {
-  const meter = new Meter('tv', '232.1.1.1', 50, { value: 0 });
+  const meter = new ReceiverMeter('tv', '232.1.1.1', 50, { value: 0 });
   const flow = { host: 'tv', source: '198.18.1.1', group: '232.1.1.1', duplicate: false };
   for (let i = 1; i <= 3 * MAX_RATES; i++) {
     if (i % 2) meter.add({ ...flow, seq: i, timeMs: 50 * i });

@@ -1,6 +1,6 @@
-import type { Clock } from '../../core/clock';
+import type { Clock } from './clock';
 
-/** A token bucket that holds one second's worth. */
+/** A token bucket that holds `burst` tokens, or by default one second's worth. */
 export class RateLimit {
   private spent = 0;
   private checked = 0;
@@ -8,13 +8,14 @@ export class RateLimit {
   constructor(
     private readonly clock: Clock,
     private readonly perSecond: () => number,
+    private readonly burst?: number,
   ) {}
 
   take(): boolean {
     const [now, rate] = [this.clock.now(), this.perSecond()];
     this.spent = Math.max(0, this.spent - ((now - this.checked) * rate) / 1000);
     this.checked = now;
-    if (this.spent + 1 > rate) return false;
+    if (this.spent + 1 > (this.burst ?? rate)) return false;
     this.spent++;
     return true;
   }

@@ -2,7 +2,7 @@ import type { Clock, Timer } from '../core/clock';
 import { Fifo } from '../core/fifo';
 
 /** Passes items on in order, at most `burst` in each `intervalMs`. */
-export class Pacer<T> {
+export class BurstQueue<T> {
   private readonly waiting = new Fifo<T>();
   private readonly timer: Timer;
   private passed = 0;

@@ -3,7 +3,7 @@ import type { Clock, FlowView, Timer } from '../api';
 const TICK_MS = 50;
 
 /** The flows that wait to be redirected from one link. Each is in the queue at most once. */
-export class Pacer {
+export class RedirectQueue {
   readonly waiting = new Set<FlowView>();
   private readonly timer: Timer;
 
