@@ -17,7 +17,7 @@ export type LinkName = keyof typeof LINKS;
 export const LINK_NAMES = Object.keys(LINKS) as LinkName[];
 
 export const SOURCES = '100.64.0.0/10';
-export const SOURCE = '100.64.0.1';
+const SOURCE = '100.64.0.1';
 const FIRST_GROUP = 0xe8010000;
 
 export const routerMac = (link: LinkName): Mac => `02:00:00:00:01:0${LINKS[link].port}`;

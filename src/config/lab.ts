@@ -13,7 +13,7 @@ import {
   section,
 } from './values';
 
-export const MAX_GROUP_COUNT = 1_000_000;
+const MAX_GROUP_COUNT = 1_000_000;
 
 /** Names become interface names and file names, so they hold no separators. */
 export const isName = (text: string): boolean => /^[a-z\d][\w.-]{0,62}$/i.test(text);
@@ -66,7 +66,7 @@ export const hostShape = {
   'mld-version': integer(1, 2).default(2).describe('The newest MLD version that the host speaks.'),
 };
 
-export const linkShape = {
+const linkShape = {
   members: z
     .array(member, { error: 'expected a list of names' })
     .min(1, 'expected at least one member')
@@ -186,7 +186,7 @@ export const eventTime = duration.describe('When the event happens.');
 
 const packets = integer(0, Number.MAX_SAFE_INTEGER);
 
-export const expectationShape = {
+const expectationShape = {
   host: hostName.describe('The receiving host.'),
   group: groupAddress.describe('The group.'),
   source: source.optional().describe('Only the flow from this source.'),

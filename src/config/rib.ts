@@ -21,7 +21,7 @@ const mac: z.ZodType<Mac, string> = parsed(
       : undefined,
 );
 
-export const deviceName: z.ZodType<string, string> = parsed(
+const deviceName: z.ZodType<string, string> = parsed(
   'a Linux interface name of up to 15 characters',
   (text) => (/^\w[\w.-]{0,14}$/.test(text) ? text : undefined),
 );

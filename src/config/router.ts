@@ -18,7 +18,7 @@ import { type Settings, camelKeys, oneOrMany, section } from './values';
 
 export type { ConfigExtension };
 
-export const limitsShape = {
+const limitsShape = {
   ...pimLimitsShape,
   ...rpLimitsShape,
   ...membershipLimitsShape,

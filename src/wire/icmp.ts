@@ -89,11 +89,7 @@ function write(writer: Writer, message: IcmpMessage, family: Family): Writer {
   }
 }
 
-export function encodeIcmp(
-  message: IcmpMessage,
-  source: Address,
-  destination: Address,
-): Uint8Array {
+function encodeIcmp(message: IcmpMessage, source: Address, destination: Address): Uint8Array {
   const family = familyOf(source);
   const bytes = write(new Writer(), message, family).finish();
   return seal(bytes, { source, destination }, ICMP_PROTOCOL[family]);

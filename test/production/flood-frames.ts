@@ -18,7 +18,7 @@ export interface FloodTarget {
   readonly source: string;
 }
 
-export const GROUPS_IN_A_MESSAGE = 20;
+const GROUPS_IN_A_MESSAGE = 20;
 
 /** Reported, joined, registered and sent groups each have a range of their own. */
 const FIRST_GROUPS: Record<Family, string[]> = {

@@ -27,7 +27,7 @@ const ROUTERS = {
   D: [4, 9],
 };
 export type Peer = keyof typeof ROUTERS;
-export const FOREVER = 0xffff;
+const FOREVER = 0xffff;
 export const CANCEL = { rpt: true, preference: 0x7fffffff, metric: 0xffffffff };
 
 const routerSchema = section({ ...pimShape, ...rpShape, ...ssmShape });

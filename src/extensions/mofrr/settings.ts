@@ -106,7 +106,7 @@ export interface Merging {
 }
 
 /** No route tells that a path which routing did not choose has failed, so its traffic must. */
-export const DETOUR_MERGING: Merging = { afterMs: 200, windowSize: 0 };
+const DETOUR_MERGING: Merging = { afterMs: 200, windowSize: 0 };
 
 export function mergingOf({ detect, after, window }: Rule, detour: boolean): Merging | undefined {
   if (detect !== 'silence' && detect !== 'rtp') return detour ? DETOUR_MERGING : undefined;

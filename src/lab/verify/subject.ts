@@ -10,9 +10,9 @@ import { addressOf } from '../topology';
 import type { Event, Network, Receiver } from './check/world';
 
 /** Enough groups of one `count` to take every path that a hash can pick. */
-export const MOST_GROUPS = 8;
+const MOST_GROUPS = 8;
 export const CONFIGURE_MS = 1000;
-export const JOIN_MS = 2000;
+const JOIN_MS = 2000;
 export const SEND_MS = 3000;
 
 /** A source's flows, as a `send` event less its times. */

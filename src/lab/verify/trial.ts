@@ -44,7 +44,7 @@ export interface Outcome {
 const DWELL_MS = 11_000;
 const SHORT_DWELL_MS = 3000;
 /** Longer than a Keepalive Timer, a membership and a Join take to run out, one after the other. */
-export const LEFTOVER_MS = 15 * 60_000;
+const LEFTOVER_MS = 15 * 60_000;
 const LEFTOVER_STEP_MS = 5000;
 
 /** Runs scenarios on one network. */

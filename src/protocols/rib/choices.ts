@@ -35,7 +35,7 @@ export interface Choice {
 export const compareCost = (a: Omit<Offer, 'paths'>, b: Omit<Offer, 'paths'>): number =>
   a.preference - b.preference || a.metric - b.metric;
 
-export const hopKey = (hop: NextHop): string => `${hop.interfaceId} ${hop.gateway ?? ''}`;
+const hopKey = (hop: NextHop): string => `${hop.interfaceId} ${hop.gateway ?? ''}`;
 
 const compareHops = (a: NextHop, b: NextHop): number =>
   a.gateway && b.gateway && a.gateway !== b.gateway

@@ -62,7 +62,7 @@ function assignIds(
 }
 
 /** Locally administered, and the same for an active controller, its standby and its successor. */
-export function defaultMac(router: string, name: string): Mac {
+function defaultMac(router: string, name: string): Mac {
   // Two streams, as one has only 32 bits of seed.
   const [high, low] = [1, 2].map((seed) => new Random(seed).fork(`${router} ${name}`).uint32());
   const octets = [2, high!, low! >>> 24, low! >>> 16, low! >>> 8, low!];

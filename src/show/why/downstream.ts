@@ -9,7 +9,7 @@ import { type Cause, type Step, type Subject, broken, passed } from './diagnosis
 const { EMPTY } = InterfaceSet;
 const MOST_NAMED = 8;
 
-export function names({ router }: Subject, ids: InterfaceSet): string {
+function names({ router }: Subject, ids: InterfaceSet): string {
   const named = ids.ids.slice(0, MOST_NAMED).map((id) => interfaceName(router, id));
   return named.join(', ') + (ids.size > MOST_NAMED ? ` and ${ids.size - MOST_NAMED} more` : '');
 }

@@ -18,7 +18,7 @@ export function upstreamRouter(subject: Subject): Referral | undefined {
   return neighbor && { interface: neighbor.interface.name, address: neighbor.address };
 }
 
-export function checkRp({ router: { pim }, group }: Subject): Step {
+function checkRp({ router: { pim }, group }: Subject): Step {
   const rp = pim.rp(group);
   if (rp) {
     const { registers, name } = pim.modes.of(group);

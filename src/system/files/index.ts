@@ -1,4 +1,4 @@
-export { type Path, type Problem, SettingsError, formatPath } from './problem';
+export { type Path, type Problem, SettingsError } from './problem';
 export { SourceFile } from './source-file';
 export { closest, didYouMean } from './suggest';
 export { fileFailure, readText } from './text';

@@ -14,11 +14,11 @@ import {
 } from 'yaml';
 import { type Path, type Position, shorten } from './problem';
 
-export const MAX_DEPTH = 32;
+const MAX_DEPTH = 32;
 /** Words, punctuation and runs of white space. The time and memory of reading follow this. */
-export const MAX_TOKENS = 1_000_000;
+const MAX_TOKENS = 1_000_000;
 /** Values that aliases may add to a file, counting each time that they are used. */
-export const MAX_ALIASED_VALUES = 100_000;
+const MAX_ALIASED_VALUES = 100_000;
 
 /** A value, with where it and its parts were written. */
 export interface Tree {

@@ -10,7 +10,7 @@ import {
 import type { Prefix } from '../../core/prefix';
 
 /** Netlink is in the host's byte order. */
-export const LITTLE_ENDIAN = endianness() === 'LE';
+const LITTLE_ENDIAN = endianness() === 'LE';
 export const HEADER_SIZE = 16;
 
 export const MESSAGE = {

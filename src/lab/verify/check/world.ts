@@ -23,7 +23,7 @@ export type Event = { readonly at: number } & Readonly<Record<string, unknown>>;
 /** `frozen` has a path, but some switch has no controller, and so could not take a new one. */
 export type Standing = 'owed' | 'frozen' | 'no-path';
 
-export class World {
+class World {
   private readonly broken = new Set<string>();
   /** By link. */
   private readonly muted = new Map<string, Set<string>>();

@@ -37,7 +37,7 @@ const assertLosers = (tree: Tree): InterfaceSet =>
       );
 
 /** §4.6.5 lost_assert(*,G) and lost_assert(S,G) */
-export function lostAssert(tree: Tree): InterfaceSet {
+function lostAssert(tree: Tree): InterfaceSet {
   if (tree.asserts.length === 0) return EMPTY;
   const lost = assertLosers(tree).without(tree.rpfInterface);
   if (tree.source === undefined) return lost;
@@ -58,7 +58,7 @@ export const pimInclude = (tree: Tree): InterfaceSet =>
   tree.members.isEmpty ? EMPTY : served(tree, tree.members, lostAssert(tree));
 
 /** pim_include(*,G) (-) pim_exclude(S,G). Both serve the same interfaces. */
-export const sharedMembers = (sg: SourceGroup): InterfaceSet =>
+const sharedMembers = (sg: SourceGroup): InterfaceSet =>
   sg.shared ? pimInclude(sg.shared).minus(sg.rpt?.excludes ?? EMPTY) : EMPTY;
 
 /** inherited_olist(S,G,rpt), as it would be with no (S,G) Assert. */
@@ -172,7 +172,7 @@ export function wouldSetSptBit(sg: SourceGroup): boolean {
 }
 
 /** §4.2.1 CheckSwitchToSpt: whether a packet on the shared tree would start the switch. */
-export const wouldSwitchToSpt = (sg: SourceGroup): boolean =>
+const wouldSwitchToSpt = (sg: SourceGroup): boolean =>
   sg.pim.settings.sptSwitchover === 'immediate' && !sharedMembers(sg).plus(pimInclude(sg)).isEmpty;
 
 /** §4.2: whether a packet on `iif` would restart the Keepalive Timer. */

@@ -3,7 +3,7 @@ import { type Block, type Code, join, js, ProgramError, times } from './code';
 export const ZERO = js`0`;
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
-export const bitLength = (value: bigint): number =>
+const bitLength = (value: bigint): number =>
   value < 0n ? bitLength(~value) : value === 0n ? 0 : value.toString(2).length;
 
 export const ones = (width: number): bigint => (1n << BigInt(width)) - 1n;

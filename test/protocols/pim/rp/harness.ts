@@ -17,7 +17,7 @@ import {
 import { testEnvironment } from '../../../support/environment';
 
 export const settings = (plain: object = {}) => section(rpShape).parse(plain);
-export const limits = (plain: object = {}) => section(rpLimitsShape).parse(plain);
+const limits = (plain: object = {}) => section(rpLimitsShape).parse(plain);
 
 export function addresses(family: Family) {
   const pick = (v4: string, v6: string) => (family === 4 ? v4 : v6);
