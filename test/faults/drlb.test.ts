@@ -1,7 +1,8 @@
 import { formatPrefix, hostPrefix } from '../../src/core/prefix';
-import { MODES, forwardersAt, rows, sharedLan } from '../extensions/drlb/lan';
+import { MODES, configure, forwardersAt, rows, sharedLan } from '../extensions/drlb/lan';
 import { joined } from '../extensions/mofrr/support';
-import { expectOutage } from './support';
+import { pimIn } from '../support/lab';
+import { ANY, expectOutage } from './support';
 
 const LAN = { drlb: true, bfd: { interval: '200ms' } };
 const count = 6;
@@ -55,3 +56,21 @@ describe.each(MODES.filter(({ name }) => name.endsWith('SSM')))('$name', ({ fami
     for (const { outageMs } of lab.report().receivers) expect(outageMs).toBeLessThanOrEqual(400);
   });
 });
+
+test.each(MODES.filter(({ name }) => /4 SSM|6 shared tree/.test(name)))(
+  '$name: a new GDR asserts only once its own packets arrive',
+  async ({ family, group, from, all }) => {
+    const file = sharedLan({ a: {}, dr: { drlb: true } }, { family, all });
+    const { lab, send } = await joined(file, group, { ...ANY, ...from, count: 2 });
+    const starved = ['head-a', 'rp-a'].map((link) => lab.link(link).dropIf(({ flow }) => !!flow));
+    // The hand-over then depends on an Assert that the new GDR starts.
+    lab.link('lan').dropIf((frame) => frame.from === 'dr' && pimIn(frame)?.type === 'assert');
+    send('20s', { pps: 2, count: 2 });
+    await lab.runFor('1s');
+    configure(lab, 'a', { drlb: true });
+    expect(await forwardersAt(lab, lab.now + 8000, 1000)).toEqual(['dr']);
+    for (const feed of starved) feed();
+    expect(await forwardersAt(lab, lab.now + 2200, 1000)).toEqual(['a', 'dr']);
+    expect(lab.report().receivers).toMatchObject([{ lost: 0 }, { lost: 0 }]);
+  },
+);

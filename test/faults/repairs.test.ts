@@ -3,7 +3,7 @@ import { joined, planes, view } from '../extensions/mofrr/support';
 import { FAMILY_CASES, chain, newLab } from '../support/lab';
 import { watchPim } from '../support/lab-messages';
 import { hasTshark, pcapOf, scratchFiles, tshark } from '../wire/support';
-import { ANY } from './support';
+import { ANY, IGP_MS } from './support';
 
 const scratch = scratchFiles();
 
@@ -25,6 +25,18 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm, asm }) => {
     lab.apply({ restore: far });
     await lab.runUntil('104s');
     expect(heard.map((messages) => messages.length > 0)).toEqual([true, true]);
+  });
+
+  test('a router that was timed out says Hello when routing finds the link again', async () => {
+    const interfaces = { 'r1-r2': { 'hello-interval': '20s', 'hello-holdtime': '25s' } };
+    const file = { ...chain(2), 'all-routers': { interfaces }, 'igp-delay': `${IGP_MS}ms` };
+    const { lab, send, play, got } = await joined(file, ssm);
+    // It ends long before the next periodic Hello.
+    await play('37s', { cut: 'r1-r2', from: 'r1' });
+    await play(`${IGP_MS + 100}ms`, { restore: 'r1-r2' });
+    send('1s', { pps: 5 });
+    await lab.runFor('1100ms');
+    expect(got()).toMatchObject({ received: 5 });
   });
 
   test('a DF keeps its link when a controller that kept forwarding dies at once', async () => {

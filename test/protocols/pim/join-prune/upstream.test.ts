@@ -160,6 +160,19 @@ stateTable('RFC 7761 Figure 7: upstream (S,G,rpt)', {
   },
 });
 
+describe('the override of a Prune(S,G,rpt)', () => {
+  const again = (r: Bench, seconds: number) =>
+    overriding(r).wait(seconds).mark().overhear('Prune(S,G,rpt)');
+  scenarios([/rpt/, 10], {
+    'is sent twice if the Prune comes each period': [
+      (r) => again(r, 60),
+      `1.25 ${JOIN}`,
+      `1.45 ${JOIN}`,
+    ],
+    'is sent once if the last was long ago': [(r) => again(r, 130), `1.25 ${JOIN}`],
+  });
+});
+
 describe('§4.5.6 and the text of §4.5.7', () =>
   scenarios([/\*|rpt/, 61], {
     'OT = min(OT, t_override)': [

@@ -1,3 +1,4 @@
+import { ALL_PIM_ROUTERS } from '../../../../src/wire/pim/messages';
 import { type Bench, inBothFamilies } from '../../../support/pim';
 import { scenarios, stateTable, timePasses } from '../tables';
 
@@ -170,6 +171,22 @@ describe('RFC 4610', () => {
       '55 Null-Register to RP2',
     ],
   });
+  inBothFamilies((bench) =>
+    test('a peer is told the sources in bursts of 500, and at most twice a second', () => {
+      const r = anycast(bench());
+      for (let host = 1; host <= 501; host++)
+        Object.assign(r, { source: r.global(50, host) }).register({
+          to: 'ME2',
+          nullRegister: true,
+        });
+      r.group = ALL_PIM_ROUTERS[r.family];
+      r.mark();
+      for (const pause of [0.3, 0.3, 0]) r.registerStop('*', 'RP2').wait(pause);
+      const times = r.timeline(1, /Null-Register/).map((line) => line.split(' ')[0]);
+      const bursts = [...new Set(times)].map((at) => [at, times.filter((t) => t === at).length]);
+      expect(Object.fromEntries(bursts)).toEqual({ 0: 500, 0.1: 1, 0.6: 500, 0.7: 1 });
+    }),
+  );
   inBothFamilies((bench) =>
     test('the copy has our own address and the same TTL, and the Register-Stop the shared address', () => {
       const r = anycast(bench()).register({ to: 'ME2', ttl: 17, nullRegister: true });

@@ -87,6 +87,14 @@ describe.each(FAMILIES)('IPv%i', (family) => {
       expect(t.rp(group(1))).toBe(at(7));
     });
 
+    test('announces twice after a change of routes, for routers that converge later', () => {
+      const t = elected();
+      t.advance(15_000);
+      t.rpSet.routesChanged();
+      t.advance(75_000);
+      expect(t.sentRight().map((m) => m.at / 1000)).toEqual([5, 20, 30, 90]);
+    });
+
     test('withdraws an expired range with RP Count 0, for BS_Timeout', () => {
       const t = elected();
       t.offer(7, [range(1)], { holdtime: 30 });

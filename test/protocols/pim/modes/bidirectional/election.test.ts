@@ -230,6 +230,43 @@ describe.each([4, 6] as const)('IPv%d', (family) => {
     expect(election().state).toBe('win');
   });
 
+  describe('a DF that BFD removed because it does not hear us', () => {
+    /** Z has sent this many Winners, 2.5 s apart. */
+    function removedAfter(winners: number) {
+      r.hello('Z', { holdtime: 30 });
+      states.lose();
+      for (let i = 1; i < winners; i++) {
+        r.wait(2.5);
+        hear('Z', 'winner', BETTER);
+      }
+      r.wait(0.1).link('down').neighbors.get(r.at('Z'))!.expire('BFD', { oneWay: true });
+      r.wait(1).mark();
+    }
+
+    test.each([
+      ['the same Generation ID keeps the role', 1, { state: 'lose', df: 'Z', sent: [] }],
+      ['a new Generation ID must claim it again', 2, { state: 'win' }],
+    ])('and is back with %s', (_, generationId, expected) => {
+      removedAfter(1);
+      r.hello('Z', { generationId }).wait(1);
+      expect(seen()).toMatchObject(expected);
+    });
+
+    test('is given up when its periodic Winners stop', () => {
+      removedAfter(3);
+      r.wait(7);
+      expect(election().state).toBe('win');
+    });
+
+    test('has until its holdtime ends if it never repeated its Winner', () => {
+      removedAfter(1);
+      r.wait(28);
+      expect(seen()).toMatchObject({ state: 'lose', df: 'Z' });
+      r.wait(4);
+      expect(election().state).toBe('win');
+    });
+  });
+
   describe('a DF that took over (§3.5.5)', () => {
     /** Our metric becomes the best, and Z, the DF, says nothing. */
     function takeOver() {
