@@ -40,9 +40,7 @@ describe.each(CASES)('$name: an Assert winner stands by for a frozen switch', (m
     expect(got().lost).toBe(0);
   });
 
-  // Known fault: an inherited (S,G) entry on the shared tree outlives a lost (*,G) Assert.
-  const restartTest = mode.name.endsWith('shared tree') ? test.failing : test;
-  restartTest('at 1 pps, until it has a controller', async () => {
+  test('at 1 pps, until it has a controller', async () => {
     const { play, got, forwarders } = await frozen(mode, 1);
     await play('0s', { 'start-controller': 'dr' });
     expect(await forwarders()).toEqual(['other']);

@@ -20,7 +20,10 @@ export interface Receiver {
 /** A lab event, with `at` in milliseconds. */
 export type Event = { readonly at: number } & Readonly<Record<string, unknown>>;
 
-/** `frozen` has a path, but some switch has no controller, and so could not take a new one. */
+/**
+ * `frozen` has a path, but no protocol could put every fault right: some switch has no controller,
+ * or two routers hear the source and not each other.
+ */
 export type Standing = 'owed' | 'frozen' | 'no-path';
 
 class World {
@@ -56,7 +59,9 @@ class World {
   standing(receiver: Receiver): Standing {
     if (!this.hasPath(receiver)) return 'no-path';
     const frozen = [...this.controllers].some(([name, n]) => n === 0 && !this.off.has(name));
-    return frozen ? 'frozen' : 'owed';
+    const first = this.linkOf(receiver.sender);
+    const deaf = this.routersOn(first).length - this.speakers(first).length > 1;
+    return frozen || deaf ? 'frozen' : 'owed';
   }
 
   private hasPath({ host, sender, group, needs }: Receiver): boolean {

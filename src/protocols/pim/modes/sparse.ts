@@ -1,4 +1,4 @@
-import { NO_INTERFACE } from '../../../core/interface';
+import { type InterfaceId, NO_INTERFACE } from '../../../core/interface';
 import { receiveData } from '../state/data';
 import { sourceEntry, starEntry } from '../state/entry';
 import { joinDesired, rptJoinDesired } from '../state/macros';
@@ -28,7 +28,10 @@ export const sparse: Mode = {
   stillKept(tree, kept) {
     // An entry that accepts nothing has relearnt nothing.
     const entry = tree.entry?.iif === NO_INTERFACE ? undefined : tree.entry;
-    const oifs = kept.oifs.filter((id) => !entry?.oifs.has(id) && tree.assertState(id) !== 'loser');
+    const followed = (tree as SourceGroup).sptBit ? undefined : tree.shared;
+    const lost = (id: InterfaceId): boolean =>
+      tree.assertState(id) === 'loser' || followed?.assertState(id) === 'loser';
+    const oifs = kept.oifs.filter((id) => !entry?.oifs.has(id) && !lost(id));
     return { ...kept, oifs, register: (tree as SourceGroup).register ? undefined : kept.register };
   },
 };

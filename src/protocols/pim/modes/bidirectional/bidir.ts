@@ -1,3 +1,4 @@
+import { inAny } from '../../../../config/filter';
 import type { Address } from '../../../../core/address';
 import type { Timer } from '../../../../core/clock';
 import { formatPrefix } from '../../../../core/prefix';
@@ -90,7 +91,11 @@ export class Bidir implements ModeEvents {
 
   /** A group with no RP may be BIDIR elsewhere, and to forward it as a sparse one could loop. */
   permitsForwarding({ rp, ssm, group }: Tree): boolean {
-    return !this.ignorance.running || !!rp || ssm || !this.pim.hooks.usesRp(true, group);
+    if (rp || ssm) return true;
+    const offered = this.pim.settings.bsr.candidateRp.some(
+      (offer) => isBidir(offer) && (!offer.groups || inAny(offer.groups, group)),
+    );
+    return !(offered || this.ignorance.running) || !this.pim.hooks.usesRp(true, group);
   }
 
   private changed(): void {
