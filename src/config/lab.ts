@@ -66,6 +66,8 @@ export const hostShape = {
   'mld-version': integer(1, 2).default(2).describe('The newest MLD version that the host speaks.'),
 };
 
+const cost = integer(1, 0xffff);
+
 const linkShape = {
   members: z
     .array(member, { error: 'expected a list of names' })
@@ -74,7 +76,7 @@ const linkShape = {
   subnet: oneOrMany(subnet)
     .optional()
     .describe('One subnet, or one for each family. Left out, the lab picks one of each.'),
-  cost: integer(1, 0xffff).default(10).describe('The cost of the link to unicast routing.'),
+  cost: cost.default(10).describe('The cost of the link to unicast routing.'),
   delay: duration.prefault('0ms').describe('The time that a frame takes to cross.'),
   loss: percentage.prefault('0%').describe('The share of frames lost, at random.'),
   mtu: integer(576, 9216).optional().describe('The largest IP packet. Left out, 1500.'),
@@ -174,6 +176,22 @@ export const eventShapes = {
   },
   'power-off': { 'power-off': routerName.describe('Controller and switch stop together.') },
   'power-on': { 'power-on': routerName.describe('Controller and switch start again, empty.') },
+  drain: {
+    drain: routerName.describe('This router hands its flows over, and its unicast metric rises.'),
+    link: linkName.optional().describe('Only its interface on this link.'),
+  },
+  undrain: {
+    undrain: routerName.describe('Undoes `drain`.'),
+    link: linkName.optional().describe('Only its interface on this link.'),
+  },
+  'set-link': {
+    'set-link': linkName.describe('Changes this link while the network runs.'),
+    set: section({
+      cost: cost.optional().describe('The cost of the link to unicast routing.'),
+      delay: duration.optional().describe('The time that a frame takes to cross.'),
+      loss: percentage.optional().describe('The share of frames lost, at random.'),
+    }).describe('What changes.'),
+  },
   configure: {
     configure: routerName.describe("Changes this router's settings while it runs."),
     set: routerSettings.describe('Laid over the current settings. `null` removes a key.'),

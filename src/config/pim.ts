@@ -43,6 +43,9 @@ const timers = section({
   'assert-override-interval': period
     .prefault('3s')
     .describe('How much sooner than that the winner repeats its Assert.'),
+  'make-before-break': durationBetween('0s', '60s')
+    .prefault('5s')
+    .describe('How long a flow whose route has changed may wait on its old path for the new one.'),
   'df-offer-period': durationBetween('1ms', '60s')
     .prefault('100ms')
     .describe('Offer_Period, in the DF election of BIDIR-PIM.'),

@@ -51,6 +51,7 @@ export const interfaceWiringShape = {
 };
 
 export const linkShape = {
+  shutdown: flag.default(false).describe('Says goodbye to the neighbours, and stays out of use.'),
   mtu: integer(576, 9216).default(1500).describe('The largest IP packet, in bytes.'),
 };
 

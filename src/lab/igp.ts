@@ -1,6 +1,7 @@
 import { type Address, FAMILIES, type Family, familyOf } from '../core/address';
 import type { Adjacency, LinkStateView } from '../core/link-state';
 import { type Prefix, contains, hostPrefix } from '../core/prefix';
+import { type Drained, IN_SERVICE, isDrained } from '../router/drained';
 import type { LinkState } from './link';
 import { type Attachment, type Topology, primaryAddress } from './topology';
 
@@ -16,6 +17,10 @@ export interface NetworkState {
   linkState(link: string): LinkState;
   /** An adjacency needs both directions. */
   isMuted?(link: string, router: string): boolean;
+  isShutDown?(link: string, router: string): boolean;
+  /** Where it differs from the topology's. */
+  cost?(link: string): number;
+  drained?(router: string): Drained;
   isPowered(router: string): boolean;
   loopbacks(router: string): readonly Address[];
 }
@@ -27,12 +32,14 @@ interface Edge {
   readonly hop: Adjacency;
 }
 
-/** A prefix, with the routers that advertise it and the cost of the last step. */
 interface Destination {
   readonly prefix: Prefix;
-  readonly routers: string[];
-  readonly cost: number;
+  /** The routers that advertise it, each with the cost of the last step. */
+  readonly routers: Map<string, number>;
 }
+
+/** What a drain adds to a cost: OSPF's MaxLinkMetric, as in RFC 6987. */
+const DRAINED_COST = 0xffff;
 
 /** The better of two paths, or both if they cost the same. */
 function best(known: Path | undefined, metric: number, hops: readonly Adjacency[]): Path {
@@ -50,23 +57,33 @@ export class IgpView implements LinkStateView {
 
   constructor(topology: Topology, state: NetworkState) {
     const alive = new Set([...topology.routers.keys()].filter((name) => state.isPowered(name)));
+    const drained = (router: string): Drained => state.drained?.(router) ?? IN_SERVICE;
     for (const name of alive) {
       for (const family of FAMILIES) this.edges[family].set(name, []);
       for (const address of state.loopbacks(name)) {
-        const known = this.loopbacks.get(address);
-        if (known) known.routers.push(name);
-        else this.loopbacks.set(address, { prefix: hostPrefix(address), routers: [name], cost: 0 });
+        if (!this.loopbacks.has(address))
+          this.loopbacks.set(address, { prefix: hostPrefix(address), routers: new Map() });
+        this.loopbacks.get(address)!.routers.set(name, drained(name).router ? DRAINED_COST : 0);
       }
     }
-    for (const { name, members, subnets, cost } of topology.links.values()) {
-      const routers = members.filter(({ member }) => alive.has(member));
+    for (const { name, members, subnets, cost: usual } of topology.links.values()) {
+      const routers = members.filter(
+        ({ member }) => alive.has(member) && !state.isShutDown?.(name, member),
+      );
+      const base = state.cost?.(name) ?? usual;
+      const out = (router: string): number =>
+        base + (isDrained(drained(router), name) ? DRAINED_COST : 0);
+      // To empty one link of a router, the way in must be dear too.
+      const cost = (from: string, to: string): number =>
+        out(from) + (drained(to).interfaces.includes(name) ? DRAINED_COST : 0);
       for (const family of FAMILIES) {
         const prefix = subnets[family];
         if (!prefix || state.linkState(name) === 'down') continue;
         // A cut link has carrier, so its subnet is still advertised, though nothing crosses it.
-        this.subnets.push({ prefix, routers: routers.map(({ member }) => member), cost });
+        const costs = routers.map(({ member }) => [member, out(member)] as const);
+        this.subnets.push({ prefix, routers: new Map(costs) });
         const heard = routers.filter(({ member }) => !state.isMuted?.(name, member));
-        if (state.linkState(name) === 'up') this.connect(heard, family);
+        if (state.linkState(name) === 'up') this.connect(heard, family, cost);
       }
     }
   }
@@ -105,22 +122,25 @@ export class IgpView implements LinkStateView {
     return routes;
   }
 
-  private connect(routers: readonly Attachment[], family: Family): void {
+  private connect(
+    routers: readonly Attachment[],
+    family: Family,
+    cost: (from: string, to: string) => number,
+  ): void {
     for (const to of routers) {
       const gateway = primaryAddress(to, family)!;
-      const edge = {
-        cost: to.link.cost,
-        hop: { interface: to.link.name, router: to.member, gateway },
-      };
-      for (const from of routers) if (from !== to) this.edges[family].get(from.member)!.push(edge);
+      const hop = { interface: to.link.name, router: to.member, gateway };
+      for (const { member } of routers)
+        if (member !== to.member)
+          this.edges[family].get(member)!.push({ cost: cost(member, to.member), hop });
     }
   }
 
-  private routeTo(router: string, { prefix, routers, cost }: Destination): IgpRoute | undefined {
-    if (routers.includes(router)) return { prefix, metric: cost, nextHops: [] };
+  private routeTo(router: string, { prefix, routers }: Destination): IgpRoute | undefined {
+    if (routers.has(router)) return { prefix, metric: routers.get(router)!, nextHops: [] };
     const tree = this.tree(router, familyOf(prefix.address));
     let path: Path | undefined;
-    for (const last of routers) {
+    for (const [last, cost] of routers) {
       const there = tree.get(last);
       if (there) path = best(path, there.metric + cost, there.nextHops);
     }

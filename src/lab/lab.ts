@@ -200,7 +200,7 @@ export class Lab {
   /** What has happened so far. */
   report(): Report {
     const { timeline, network, errors } = this;
-    const delays = [...this.plan.topology.links.values()].map(({ delayMs }) => delayMs);
+    const delays = [...network.links.values()].map(({ spec }) => spec.delayMs);
     const flightMs = delays.reduce((sum, ms) => sum + ms, timeline.latenessMs);
     const horizon = { now: timeline.clock.now(), flightMs };
     const receivers = receiverRows([...network.hosts.values()], horizon);

@@ -54,7 +54,7 @@ export class Link implements LabLink {
   private readonly packets = new Map<string, FlowMap<number>>();
 
   constructor(
-    readonly spec: LinkSpec,
+    public spec: LinkSpec,
     private readonly clock: Clock,
     private readonly random: Random,
     /** The lab's time. */
@@ -72,6 +72,18 @@ export class Link implements LabLink {
   /** A link with no `mtu` of its own carries whatever its members are set to send. */
   allowMtu(mtu: number): void {
     if (this.spec.mtu === undefined) this.mtu = Math.max(this.mtu, mtu);
+  }
+
+  /** Frames that are on their way keep their order. */
+  change({ cost, delay, loss }: { cost?: number; delay?: number; loss?: number }): void {
+    const { spec } = this;
+    this.spec = {
+      ...spec,
+      cost: cost ?? spec.cost,
+      delayMs: delay ?? spec.delayMs,
+      loss: loss ?? spec.loss,
+    };
+    this.arm();
   }
 
   setState(state: LinkState): void {

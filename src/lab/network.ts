@@ -122,6 +122,17 @@ export class Network {
       case 'power-on':
         void router(event.powerOn, 'gets power').powerOn();
         return this.changed();
+      case 'drain':
+      case 'undrain': {
+        const drains = event.kind === 'drain';
+        const what = `is ${event.kind}ed${event.link ? ` on ${event.link}` : ''}`;
+        router(drains ? event.drain : event.undrain, what).setDrained(drains, event.link);
+        return this.changed();
+      }
+      case 'set-link':
+        tell(`link ${event.setLink} changes`, { link: event.setLink });
+        this.links.get(event.setLink)!.change(event.set);
+        return this.changed();
       case 'configure': {
         const next = reconfigured(this.routers.get(event.configure)!.plan, event, this.plan);
         router(event.configure, 'gets new settings').configure(next);
@@ -149,6 +160,10 @@ export class Network {
       isPowered,
       linkState: (name) => this.links.get(name)!.state,
       isMuted: (name, router) => this.links.get(name)!.muted.has(router),
+      isShutDown: (name, router) =>
+        this.routers.get(router)!.plan.config.interfaces[name]!.shutdown,
+      cost: (name) => this.links.get(name)!.spec.cost,
+      drained: (router) => this.routers.get(router)!.drained,
       loopbacks: (name) => this.routers.get(name)!.plan.config.loopback,
     });
     for (const router of this.routers.values()) router.setRouting(view);

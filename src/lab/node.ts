@@ -2,6 +2,7 @@ import type { RouterConfig } from '../config/router';
 import type { Clock } from '../core/clock';
 import type { LogFields, Logger, ProtocolEvent } from '../core/environment';
 import type { Random } from '../core/random';
+import { IN_SERVICE, withDrain } from '../router/drained';
 import { Router } from '../router/router';
 import type { IgpView } from './igp';
 import type { Link } from './link';
@@ -47,6 +48,8 @@ export class RouterNode implements LabRouter {
   powered = false;
   switch: RunningSwitch | undefined;
   controllers: Router[] = [];
+  /** It outlasts controllers and power cuts, as a daemon's stored state does. */
+  drained = IN_SERVICE;
   /** How many controllers should run, once the switch is up. */
   private wanted = 0;
   private started = 0;
@@ -140,6 +143,11 @@ export class RouterNode implements LabRouter {
     }
   }
 
+  setDrained(drained: boolean, link: string | undefined): void {
+    this.drained = withDrain(this.drained, link, drained);
+    for (const controller of this.controllers) controller.setDrained(drained, link);
+  }
+
   setRouting(igp: IgpView): void {
     this.igp = igp;
     for (const controller of this.controllers) {
@@ -192,6 +200,7 @@ export class RouterNode implements LabRouter {
         random: random.fork(`controller ${this.started++}`),
         log,
         transport: this.switch.connect(),
+        drained: this.drained,
         extensions: this.plan.extensions,
         topology: this.context.topologyHidden ? undefined : () => this.igp!,
       });

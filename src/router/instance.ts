@@ -21,6 +21,7 @@ export interface Chassis {
   readonly extensions: readonly AnyExtension[];
   readonly sent: MessageCounters;
   readonly received: MessageCounters;
+  isDrained(name: string): boolean;
   topology(): LinkStateView | undefined;
   /** Offers a frame to the interface's TAP. False if it has none. */
   toHost(link: Link, frame: Uint8Array): boolean;
@@ -106,9 +107,11 @@ export class RoutingInstance {
   private describeToSwitch(): void {
     const { pipeline } = this.chassis;
     const { links, routes } = this.rib;
-    for (const id of this.switchInterfaces) if (!links.byId(id)) pipeline.deleteInterface(id);
-    this.switchInterfaces = links.all.map(({ id }) => id);
-    for (const { id, port, vlan, mac, mtu } of links.all) {
+    const used = links.all.filter(({ shutdown }) => !shutdown);
+    const ids = new Set(used.map(({ id }) => id));
+    for (const id of this.switchInterfaces) if (!ids.has(id)) pipeline.deleteInterface(id);
+    this.switchInterfaces = [...ids];
+    for (const { id, port, vlan, mac, mtu } of used) {
       pipeline.setInterface({ id, port, vlan, mac, mtu });
     }
     pipeline.setLocalAddresses(routes.localAddresses);

@@ -25,6 +25,7 @@ export interface ProtocolParts {
   readonly pipeline: Pipeline;
   readonly slowPath: SlowPath;
   readonly extensions: readonly AnyExtension[];
+  isDrained(name: string): boolean;
   topology(): LinkStateView | undefined;
   /** Gets whatever a timer's callback throws. */
   onError(error: unknown): void;
@@ -56,6 +57,7 @@ export class Protocols {
     const common = { env, settings: config, limits: config.limits };
     this.pim = new Pim({
       ...common,
+      isDrained: (name) => parts.isDrained(name),
       mrib: this.mrib(),
       forwarding: this.forwarding(),
       sendUnicast: this.whileLive((datagram) => rib.sendUnicast(datagram)),

@@ -29,6 +29,7 @@ import { type Problem, SettingsError } from '../system/files/problem';
 import { WireError } from '../wire/error';
 import { checkLiveChange, withProgramOf } from './changes';
 import { Counters, type MessageCounters } from './counters';
+import { type Drained, IN_SERVICE, isDrained, withDrain } from './drained';
 import type { Fib } from './fib';
 import { type Chassis, RoutingInstance } from './instance';
 import { unmetNeeds } from './user-pipeline';
@@ -41,6 +42,8 @@ export interface RouterOptions {
   readonly transport: Transport;
   /** Those that `config` was parsed with. By default the built-in ones. */
   readonly extensions?: readonly AnyExtension[];
+  /** What was drained when the last controller stopped. */
+  readonly drained?: Drained;
   /** The whole network, where something such as a lab knows it. */
   readonly topology?: () => LinkStateView;
   /** Offered the frames that a routing daemon needs. False if the interface has no TAP. */
@@ -71,6 +74,7 @@ export class Router {
   private readonly listeners = new Set<(event: ProtocolEvent) => void>();
   private readonly errorRate: RateLimit;
   private current: RouterConfig;
+  private outOfService: Drained;
   private phase: 'new' | 'running' | 'stopping' | 'ended' = 'new';
   private stopped: Promise<void> | undefined;
   private inherited: readonly ForwardingEntry[] | undefined;
@@ -78,6 +82,7 @@ export class Router {
   constructor(private readonly options: RouterOptions) {
     const { config, random, log, transport } = options;
     this.current = config;
+    this.outOfService = options.drained ?? IN_SERVICE;
     this.clock = new ScopedClock(options.clock, (error) => this.onError(error));
     this.errorRate = new RateLimit(this.clock, () => LOGGED_ERRORS_PER_SECOND);
     const env = (this.env = {
@@ -94,6 +99,10 @@ export class Router {
 
   get config(): RouterConfig {
     return this.current;
+  }
+
+  get drained(): Drained {
+    return this.outOfService;
   }
 
   get rib(): Rib {
@@ -181,10 +190,26 @@ export class Router {
 
   setCarrier(interfaceName: string, up: boolean): void {
     const link = this.link(interfaceName);
-    if (this.phase === 'ended' || up === this.rib.links.isUp(link)) return;
+    if (this.phase === 'ended' || up === this.rib.links.hasCarrier(link)) return;
     const message = `${link.name} has ${up ? 'carrier' : 'no carrier'}`;
     this.emit({ type: up ? 'interface-up' : 'interface-down', message, interface: link.name });
     this.rib.setCarrier(link, up);
+  }
+
+  /** Takes one interface out of service, or the whole router, or returns it. Flows then move. */
+  setDrained(drained: boolean, interfaceName?: string): void {
+    const before = this.drained;
+    const was = interfaceName ? before.interfaces.includes(interfaceName) : before.router;
+    // One that is no longer configured can still be undrained.
+    if (interfaceName !== undefined && !was) this.link(interfaceName);
+    if (was === drained) return;
+    this.outOfService = withDrain(before, interfaceName, drained);
+    this.emit({
+      type: drained ? 'drained' : 'undrained',
+      message: `${interfaceName ?? 'the router'} is ${drained ? 'drained' : 'back in service'}`,
+      interface: interfaceName,
+    });
+    for (const { protocols } of this.instances) if (protocols.running) protocols.pim.drainChanged();
   }
 
   /** Makes `routes` all that the named feed offers. */
@@ -236,6 +261,7 @@ export class Router {
     return {
       ...{ env, pipeline, sent, received },
       extensions: options.extensions ?? builtinExtensions,
+      isDrained: (name) => isDrained(this.drained, name),
       topology: () => options.topology?.(),
       toHost: (link, frame) => options.toHost?.(link.name, frame) ?? false,
       onError: (error) => this.onError(error),

@@ -86,6 +86,9 @@ export const drlb = defineExtension({
         lanOn(link)?.reach.stop();
         lans[link.family].delete(link.id);
       },
+      drainChanged(link): void {
+        if (isOn(link)) review(link, `we were ${link.drained ? 'drained' : 'undrained'}`);
+      },
       configure(): void {
         for (const link of api.interfaces()) {
           const known = lanOn(link) !== undefined;
@@ -120,7 +123,7 @@ export const drlb = defineExtension({
         if (lanOn(link)?.reach.hasLost && dr && !unreachableBy(dr)) return options;
         return [
           ...options,
-          drlbOptions.CAPABILITY,
+          ...(link.drained ? [] : [drlbOptions.CAPABILITY]),
           ...(list ? [drlbOptions.listOption(list)] : []),
           unreachableOption(unreachable),
         ];

@@ -47,7 +47,8 @@ function ownList(link: InterfaceView, settings: DrlbSettings): GdrList | undefin
     .filter(allowed)
     .map((neighbor) => drlbOptions.candidateAddress(neighbor, family))
     .sort(descending);
-  const own = settings.includeSelf ? [drlbOptions.candidateAddress(link, family)] : [];
+  const own =
+    settings.includeSelf && !link.drained ? [drlbOptions.candidateAddress(link, family)] : [];
   const candidates = [...new Set([...own, ...others])]
     .slice(0, settings.maxCandidates)
     .sort(descending);

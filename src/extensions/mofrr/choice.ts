@@ -76,8 +76,10 @@ export class Choice {
 
     const others = this.survey
       .candidates(rule, root, primary)
-      .filter(({ neighbor: { alive, interface: link } }) => {
-        return alive && link !== path.interface && !link.bounds(flow.group);
+      .filter(({ neighbor: { alive, drained, interface: link } }) => {
+        return (
+          alive && !drained && !link.drained && link !== path.interface && !link.bounds(flow.group)
+        );
       });
     if (others.length === 0) return this.whyNone(rule);
     const apart = others.filter(({ neighbor }) => !servesLan(flow, neighbor.interface));

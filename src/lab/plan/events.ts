@@ -133,8 +133,17 @@ export function planEvent(raw: RawSettings, path: Path, topology: Topology): Lab
       return event;
     case 'down':
     case 'restore':
+    case 'set-link':
       lookUp(topology.links, 'link', raw[kind] as string, [...path, kind]);
       return event;
+    case 'drain':
+    case 'undrain': {
+      const router = lookUp(topology.routers, 'router', raw[kind] as string, [...path, kind]);
+      const links = router.attachments.map(({ link }) => link.name);
+      if (event.link !== undefined && !links.includes(event.link))
+        refuse([...path, 'link'], noSuch(`link of ${router.name}`, event.link, links));
+      return event;
+    }
     default:
       lookUp(topology.routers, 'router', raw[kind] as string, [...path, kind]);
       return event;

@@ -30,7 +30,7 @@ const LEAD_MS = 5.125;
 /** How long every receiver must have been well, for the network to count as recovered. */
 const CALM_MS = 2000;
 
-const ROUTED = ['cut', 'down', 'restore', 'power-off', 'power-on'];
+const ROUTED = ['cut', 'down', 'restore', 'power-off', 'power-on', 'drain', 'undrain'];
 
 /** Moves a run's time on, with the sources sending quickly just after each change. */
 export class Driver {

@@ -28,6 +28,8 @@ export interface Utterance {
 /** Down, up and down again: twice too briefly for routing to follow, by default, and once not. */
 const FLAP_MS = [0, 300, 600, 2100, 2400, 2700];
 const RESTART_MS = 2000;
+/** Longer than a Prune on a LAN is pending. */
+const MAINTENANCE_STEP_MS = 4000;
 const PAUSE = '5s';
 
 const lasting = (name: string, event: object, repair: Omit<Event, 'at'>): Fault => ({
@@ -53,7 +55,14 @@ function linkFaults({ topology }: LabPlan): Fault[] {
   });
 }
 
-function routerFaults({ routers }: LabPlan): Fault[] {
+/** A planned reboot, with time between its steps for routing to follow and for flows to move. */
+function maintenance(router: string, igpDelayMs: number): Event[] {
+  const steps = ['drain', 'power-off', 'power-on', 'undrain'];
+  const stepMs = igpDelayMs + MAINTENANCE_STEP_MS;
+  return steps.map((step, index) => ({ at: index * stepMs, [step]: router }));
+}
+
+function routerFaults({ routers, igpDelayMs }: LabPlan): Fault[] {
   return [...routers].flatMap(([router, { standby }]) => {
     const [stop, start] = [{ 'stop-controller': router }, { 'start-controller': router }];
     const restart = [
@@ -64,6 +73,7 @@ function routerFaults({ routers }: LabPlan): Fault[] {
       lasting(`power-off ${router}`, { 'power-off': router }, { 'power-on': router }),
       ...(standby ? [] : [lasting(`kill ${router}`, stop, start)]),
       { name: `restart ${router}`, events: restart },
+      { name: `maintain ${router}`, events: maintenance(router, igpDelayMs) },
       { ...lasting(`standby ${router}`, stop, start), standby: router },
     ];
   });

@@ -15,6 +15,8 @@ export interface PimObservers {
   /** Called after the DR has been elected again. */
   neighborChanged(neighbor: NeighborView, change: NeighborChange): void;
   drChanged(link: InterfaceView): void;
+  /** The interface has been drained or undrained. */
+  drainChanged(link: InterfaceView): void;
   /** A neighbour has sent a Join for the flow, addressed to us. Refreshes count. */
   joinReceived(flow: FlowView, from: NeighborView): void;
   /** Any Join/Prune message, whoever it is for, once PIM has acted on it. Its groups are unchecked. */
@@ -76,6 +78,7 @@ export const noObservers: PimObservers = {
   interfaceDown: ignore,
   neighborChanged: ignore,
   drChanged: ignore,
+  drainChanged: ignore,
   joinReceived: ignore,
   joinPruneHeard: ignore,
   flowUpdated: ignore,

@@ -25,6 +25,7 @@ import {
   stopInterface,
 } from './neighbors/lifecycle';
 import { Members } from './state/members';
+import { Moves } from './join-prune/move';
 import { Outbox } from './join-prune/outbox';
 import { dispatch } from './receive';
 import { Inheritance } from './state/inheritance';
@@ -44,6 +45,8 @@ export interface PimOptions {
   readonly limits: Limits;
   readonly mrib: Mrib;
   readonly forwarding: MulticastForwarding;
+  /** Whether the operator has taken the named interface out of service. */
+  isDrained?(name: string): boolean;
   /** Sends by the unicast routes. */
   sendUnicast(datagram: Datagram): void;
   /** Encapsulates a data packet in software. */
@@ -75,6 +78,7 @@ export class Pim {
   readonly modes: Modes;
   readonly flows: ActiveFlows;
   readonly members: Members;
+  readonly moves = new Moves();
   readonly outbox = new Outbox(this);
   readonly inheritance = new Inheritance(this);
   private readonly links = {
@@ -189,6 +193,15 @@ export class Pim {
     if (!link) return;
     this.links[ip.family].delete(ip.id);
     stopInterface(link, goodbye);
+  }
+
+  isDrained(name: string): boolean {
+    return this.options.isDrained?.(name) ?? false;
+  }
+
+  /** The answers of `isDrained` have changed. */
+  drainChanged(): void {
+    for (const link of this.interfaces()) link.maintenance.set(this.isDrained(link.name));
   }
 
   /** Routing has found a neighbour on `ip`. If the link has just healed, it may have timed us out. */

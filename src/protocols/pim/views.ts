@@ -27,7 +27,10 @@ export interface InterfaceView {
   /** It is in our Hellos while an extension's `sendsInterfaceId` says so. */
   readonly interfaceId: InterfaceIdentifier;
   readonly passive: boolean;
+  /** As advertised, so 0 while drained. */
   readonly drPriority: number;
+  /** Whether the operator has taken it out of service. It is to be given no flow that has a choice. */
+  readonly drained: boolean;
   /** By primary address. */
   readonly neighbors: ReadonlyMap<Address, NeighborView>;
   /** The DR's primary address, which may be ours. */
@@ -60,6 +63,8 @@ export interface NeighborView {
   readonly goneBecause: string | undefined;
   /** Its controller has stopped. Its switch forwards what it did, and can take on nothing new. */
   readonly headless: boolean;
+  /** It says that it is out of service on this link. */
+  readonly drained: boolean;
   /** The value of the first option of this type in the last Hello. */
   option(type: number): Uint8Array | undefined;
   /**

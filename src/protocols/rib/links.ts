@@ -14,6 +14,7 @@ export interface Link {
   readonly vlan: number | undefined;
   readonly mac: Mac;
   readonly mtu: number;
+  readonly shutdown: boolean;
   /** Of both families. Each family's primary address comes before its others. */
   readonly addresses: readonly InterfaceAddress[];
 }
@@ -110,6 +111,10 @@ export class Links {
   }
 
   isUp(link: Link): boolean {
+    return !link.shutdown && this.hasCarrier(link);
+  }
+
+  hasCarrier(link: Link): boolean {
     return !this.down.has(link.name);
   }
 
@@ -126,9 +131,9 @@ export class Links {
     return Object.entries(config.interfaces).map(([name, settings]): Link => {
       // Two unnamed routers on one link must still differ.
       const router = config.name === UNNAMED ? settings.address[0]!.address : config.name;
-      const { port, vlan, mtu, mac = defaultMac(router, name) } = settings;
+      const { port, vlan, mtu, shutdown, mac = defaultMac(router, name) } = settings;
       const addresses = withLinkLocal(settings.address, mac);
-      return { id: ids.get(plugKey(settings))!, name, port, vlan, mac, mtu, addresses };
+      return { id: ids.get(plugKey(settings))!, name, port, vlan, mac, mtu, shutdown, addresses };
     });
   }
 

@@ -1,6 +1,7 @@
 import { FAMILIES } from '../../core/address';
 import { addressesOf } from '../../protocols/rib/links';
 import { ANY, type View, columns, remaining, wholeMs } from '../view';
+import { isDrained } from '../../router/drained';
 
 export const interfaces: View = {
   name: 'interfaces',
@@ -17,7 +18,7 @@ export const interfaces: View = {
     querier: 'Querier',
     groups: 'Groups',
   }),
-  *rows({ rib, pim, membership, config }) {
+  *rows({ rib, pim, membership, config, drained }) {
     const queriers = new Map(membership.interfaces().map((q) => [`${q.ip.id} ${q.ip.family}`, q]));
     for (const link of rib.links.all) {
       const settings = config.interfaces[link.name]!;
@@ -29,7 +30,8 @@ export const interfaces: View = {
         yield {
           interface: link.name,
           family,
-          state: rib.links.isUp(link) ? 'up' : 'down',
+          state: link.shutdown ? 'shutdown' : rib.links.isUp(link) ? 'up' : 'down',
+          drained: isDrained(drained, link.name),
           address: addresses[0]!.address,
           addresses: addresses.map(({ address, subnet }) => `${address}/${subnet.length}`),
           port: link.port,

@@ -227,6 +227,11 @@ export function assertOnData(tree: Tree, link: PimInterface, source: Address): v
     apply(tree, link, 'data', { source });
 }
 
+/** Gives up a win, so that the routers which lost may forward again. */
+export function resignAssert(tree: Tree, link: PimInterface): void {
+  if (tree.assertState(link.id) === 'winner') apply(tree, link, 'cannotAssert');
+}
+
 /** A Join for the tree has been addressed to us. */
 export function assertOnJoin(tree: Tree, link: PimInterface): void {
   if (tree.assertOn(link.id)) apply(tree, link, 'join');

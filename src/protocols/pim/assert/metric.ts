@@ -10,6 +10,8 @@ export interface AssertMetric extends RouteMetric {
 }
 
 export const UNREACHABLE: RouteMetric = { preference: 0x7fffffff, metric: 0xffffffff };
+/** The worst metric that still offers to forward. */
+export const LAST_RESORT: RouteMetric = { preference: 0x7fffffff, metric: 0xfffffffe };
 export const OWN_ADDRESS: RouteMetric = { preference: 0, metric: 0 };
 
 export const INFINITE_METRIC: AssertMetric = { rpt: true, ...UNREACHABLE, address: '0.0.0.0' };
@@ -25,7 +27,9 @@ export function isBetter(a: AssertMetric, b: AssertMetric): boolean {
 function treeMetric(tree: Tree, link: PimInterface, rpt: boolean): AssertMetric {
   const { root } = tree;
   const route = root?.local ? OWN_ADDRESS : tree.path ? (root?.route ?? UNREACHABLE) : UNREACHABLE;
-  const { preference, metric } = tree.pim.hooks.assertMetric(route, tree, link);
+  const { preference, metric } = link.drained
+    ? LAST_RESORT
+    : tree.pim.hooks.assertMetric(route, tree, link);
   return { rpt, preference, metric, address: link.address };
 }
 

@@ -1,6 +1,7 @@
 import type { Address } from '../../../core/address';
 import type { Timer } from '../../../core/clock';
 import { assertedNeighbor } from '../state/macros';
+import { Move, canMove } from './move';
 import type { Neighbor } from '../neighbors/neighbor';
 import { chooseSecondary } from '../state/path-choice';
 import type { Path } from '../state/rpf';
@@ -70,8 +71,19 @@ export class Upstream {
   }
 }
 
+/** Ends a move whose old path is of no more use, or is the tree's path again. */
+function reviewMove(tree: Tree, move: Move, desired: boolean): void {
+  const back = tree.path?.interface === move.old.path!.interface;
+  if (desired && !back && move.isUsable && tree.path) return;
+  move.stop();
+  if (!back) return move.old.leave();
+  tree.upstream!.leave();
+  tree.upstream = move.old;
+}
+
 /** Runs the upstream machine, given JoinDesired. */
 export function reviewUpstream(tree: Tree, desired: boolean): void {
+  if (tree.move) reviewMove(tree, tree.move, desired);
   if (!desired) {
     tree.upstream?.leave();
     tree.secondary?.leave();
@@ -88,6 +100,12 @@ export function reviewUpstream(tree: Tree, desired: boolean): void {
   if (secondary && tree.upstream.path?.interface === secondary.interface) {
     [tree.upstream, tree.secondary] = [tree.secondary ?? new Upstream(tree), tree.upstream];
   }
+  // A protected flow has both paths already, and its pipeline chooses between them.
+  if (secondary && tree.move) reviewMove(tree, tree.move, false);
+  if (!secondary && !tree.secondary && !tree.move && canMove(tree, tree.upstream)) {
+    tree.move = new Move(tree, tree.upstream);
+    tree.upstream = new Upstream(tree);
+  }
   tree.upstream.follow(tree.path);
   if (secondary) {
     (tree.secondary ??= new Upstream(tree)).follow(secondary.path);
@@ -100,6 +118,7 @@ export function reviewUpstream(tree: Tree, desired: boolean): void {
 /** Our Join to `neighbor` for this tree, if we have one. */
 export function upstreamTo(tree: Tree | undefined, neighbor: Neighbor): Upstream | undefined {
   if (tree?.upstream?.neighbor === neighbor) return tree.upstream;
+  if (tree?.move?.old.neighbor === neighbor) return tree.move.old;
   return tree?.secondary?.neighbor === neighbor ? tree.secondary : undefined;
 }
 

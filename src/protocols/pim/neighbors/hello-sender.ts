@@ -106,6 +106,7 @@ export class HelloSender {
     const own = modes.helloOptions(link);
     if (hooks.sendsInterfaceId(false, link)) own.push(interfaceIdOption(link.interfaceId));
     if (inheritance.running) own.push(FORWARDING_KEPT);
+    own.push(...link.maintenance.helloOptions);
     if (this.leaving) own.push(CONTROLLER_LEAVING);
     return {
       type: 'hello',

@@ -32,6 +32,7 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
   const neighbor = known ?? new Neighbor(link, source, hello);
   const restarted = neighbor.hello.generationId !== hello.generationId;
   const change: NeighborChange = !known ? 'up' : restarted ? 'restart' : 'hello';
+  const wasDrained = neighbor.drained;
   neighbor.hello = hello;
   neighbor.headless = neighbor.option(CONTROLLER_LEAVING.type)?.length === 0;
   neighbor.livenessTimer.start(holdtimeMs(holdtime));
@@ -54,6 +55,7 @@ export function receiveHello(link: PimInterface, source: Address, received: Hell
       upstreamRestarted(tree, neighbor);
     });
   }
+  if (neighbor.drained !== wasDrained) pim.tib.touchAll();
   negotiate(link);
   pim.modes.neighborChanged(neighbor, change);
   pim.hooks.neighborChanged(neighbor, change);
@@ -88,6 +90,7 @@ export function negotiate(link: PimInterface): void {
   const { pim } = link;
   const wasDr = link.amDr;
   const previous = link.dr;
+  link.maintenance.neighborsChanged();
   link.negotiateDelays();
   link.dr = link.electDr();
   if (link.dr === previous || !link.up) return;

@@ -14,6 +14,7 @@ import { Dismissed } from './dismissed';
 import { HelloSender } from './hello-sender';
 import { DEFAULT_HOLDTIME, holdtimeMs } from './holdtime';
 import { ownInterfaceId } from './interface-id';
+import { Maintenance } from './maintenance';
 import type { Neighbor } from './neighbor';
 import type { Pim } from '../pim';
 import type { InterfaceIdentifier, InterfaceView } from '../views';
@@ -37,6 +38,7 @@ export class PimInterface implements InterfaceView {
   readonly bySecondaryAddress = new Map<Address, Neighbor>();
   readonly dismissed: Dismissed;
   readonly hellos: HelloSender;
+  readonly maintenance: Maintenance;
   dr: Address;
   /** The effective values of §4.3.3. */
   delays: LanPruneDelay = DEFAULT_DELAYS;
@@ -55,6 +57,7 @@ export class PimInterface implements InterfaceView {
     this.address = this.dr = ip.address;
     this.startedAt = pim.env.clock.now();
     this.dismissed = new Dismissed(this);
+    this.maintenance = new Maintenance(this, pim.isDrained(ip.name));
     this.hellos = new HelloSender(this);
     this.negotiateDelays();
   }
@@ -73,7 +76,11 @@ export class PimInterface implements InterfaceView {
   }
 
   get drPriority(): number {
-    return this.settings.drPriority;
+    return this.drained ? 0 : this.settings.drPriority;
+  }
+
+  get drained(): boolean {
+    return this.maintenance.drained;
   }
 
   get amDr(): boolean {

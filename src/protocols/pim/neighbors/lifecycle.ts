@@ -38,8 +38,8 @@ export function stopInterface(link: PimInterface, goodbye: boolean): void {
 
 /** Prunes all that we have joined, or only what we have joined over `link`. */
 export function leaveUpstreams(pim: Pim, link?: PimInterface): void {
-  for (const { upstream, secondary } of pim.tib.trees()) {
-    for (const each of [upstream, secondary])
+  for (const { upstream, secondary, move } of pim.tib.trees()) {
+    for (const each of [upstream, secondary, move?.old])
       if (!link || each?.path?.interface === link) each?.leave();
   }
   pim.outbox.send();

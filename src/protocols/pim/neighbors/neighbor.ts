@@ -5,6 +5,7 @@ import type { Hello } from '../../../wire/pim/messages';
 import { receiveHello, removeNeighbor } from './hello';
 import type { PimInterface } from './interface';
 import { INTERFACE_ID_OPTION, readInterfaceId } from './interface-id';
+import { MAINTENANCE_OPTION } from './maintenance';
 import type { Path } from '../state/rpf';
 import type { InterfaceIdentifier, NeighborView } from '../views';
 
@@ -36,6 +37,10 @@ export class Neighbor implements NeighborView {
 
   get interfaceId(): InterfaceIdentifier | undefined {
     return readInterfaceId(this.option(INTERFACE_ID_OPTION));
+  }
+
+  get drained(): boolean {
+    return this.option(MAINTENANCE_OPTION)?.[0] === 1;
   }
 
   option(type: number): Uint8Array | undefined {

@@ -5,7 +5,7 @@ import { hostPrefix } from '../../../core/prefix';
 import type { IpPacket } from '../../../wire/ip';
 import type { Register } from '../../../wire/pim/messages';
 import { relayToAnycastPeers } from './anycast';
-import { sharedTreePacket } from '../state/handover';
+import { sharedTreePacket } from '../state/spt-switch';
 import { keptOlist } from '../state/inherited';
 import { restartKeepalive } from '../state/keepalive';
 import { inheritedOlist, inheritedOlistRpt, wouldKeepAlive } from '../state/macros';

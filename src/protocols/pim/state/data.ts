@@ -2,7 +2,8 @@ import type { InterfaceId } from '../../../core/interface';
 import type { DataReport } from '../../../forwarding/entry';
 import { relayToAnycastPeers } from '../register/anycast';
 import { assertOnData } from '../assert/machine';
-import { sharedTreePacket, sourceTreePacket } from './handover';
+import { sharedTreePacket, sourceTreePacket } from './spt-switch';
+import { moveOf } from './entry';
 import { restartKeepalive } from './keepalive';
 import { inheritedOlist, inheritedOlistRpt, wouldKeepAlive, wouldSetSptBit } from './macros';
 import type { PimInterface } from '../neighbors/interface';
@@ -23,7 +24,7 @@ export function receiveData(report: DataReport, link: PimInterface): void {
   if (wouldKeepAlive(sg, iif)) restartKeepalive(sg);
   pim.tib.flush(sg);
   // A joined channel drops its activity, and one whose Joins have just run out is then gone.
-  if (!sg.entry) return;
+  if (!sg.entry || moveOf(sg)?.receive(sg, report)) return;
 
   const upstream = iif === sg.rpfInterface;
   const sharedUpstream = iif === sg.shared?.rpfInterface;
@@ -44,6 +45,7 @@ export function receiveData(report: DataReport, link: PimInterface): void {
   } else if ((sg.sptBit ? inheritedOlist(sg) : inheritedOlistRpt(sg)).has(iif)) {
     assertOnData(sg.sptBit ? sg : sg.shared!, link, source);
     standBy(sg, link);
+    sg.lingering?.copySeen(iif);
   }
 }
 

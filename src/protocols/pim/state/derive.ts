@@ -4,6 +4,7 @@ import { reviewRptUpstream, reviewSecondaryPrune } from '../join-prune/upstream-
 import { reviewRegister } from '../register/dr';
 import { install } from './entry';
 import { keptOlist, wasOnSourceTree } from './inherited';
+import { reviewLingering } from './lingering';
 import { wouldSetSptBit } from './macros';
 import type { SourceGroup, StarGroup, Tree } from './tree';
 
@@ -15,6 +16,7 @@ export function deriveStar(star: StarGroup): void {
   pim.rpf.attach(star, star.rp?.address);
   star.path = mode.choosePath(star);
   reviewAsserts(star);
+  reviewLingering(star);
   reviewUpstream(star, staysJoined(star));
   install(star, mode.entry(star));
   pim.inheritance.review(star);
@@ -25,6 +27,7 @@ export function deriveSource(sg: SourceGroup): void {
   const { pim, mode } = sg;
   sg.path = mode.choosePath(sg);
   reviewAsserts(sg);
+  reviewLingering(sg);
   reviewRegister(sg);
   const wasJoined = sg.joined;
   reviewUpstream(sg, staysJoined(sg));

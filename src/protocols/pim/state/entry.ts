@@ -9,6 +9,7 @@ import {
   wouldKeepAlive,
   wouldSetSptBit,
 } from './macros';
+import type { Move } from '../join-prune/move';
 import type { SourceGroup, StarGroup, Tree } from './tree';
 
 // RFC 7761 §4.2 as entries. Each asks for a packet only while one would change some state.
@@ -19,8 +20,10 @@ export function starEntry(star: StarGroup): ForwardingEntry | undefined {
   const lastHop = star.pim.settings.sptSwitchover === 'immediate' && !pimInclude(star).isEmpty;
   // A source on the upstream link itself is accepted by this entry, and its DR must still see it.
   const sample = iif !== REGISTER_INTERFACE && (lastHop || star.path!.interface.amDr);
-  const oifs = immediateOlist(star).without(iif);
-  return { source: undefined, group: star.group, iif, oifs, watch: NO_INTERFACE, sample };
+  const olist = immediateOlist(star);
+  const oifs = olist.without(iif);
+  const entry = { source: undefined, group: star.group, iif, oifs, watch: NO_INTERFACE, sample };
+  return star.move?.entry(star, entry, olist) ?? entry;
 }
 
 /** Whether packets are to be taken from RPF_interface(S), if need be ahead of the SPT bit. */
@@ -31,6 +34,13 @@ function takesSourceTree(sg: SourceGroup): boolean {
   if (!wouldSetSptBit(sg)) return false;
   if (sharedIif === REGISTER_INTERFACE && sg.registersStopped) return true;
   return sharedIif === sg.rpfInterface || inheritedOlistRpt(sg).without(sharedIif).isEmpty;
+}
+
+/** The move of whichever tree the source's packets come by. */
+export function moveOf(sg: SourceGroup): Move | undefined {
+  if (sg.move) return sg.move;
+  const move = sg.shared?.move;
+  return move && !takesSourceTree(sg) ? move : undefined;
 }
 
 export function sourceEntry(sg: SourceGroup): ForwardingEntry | undefined {
@@ -47,7 +57,8 @@ function fullEntry(sg: SourceGroup): ForwardingEntry {
     const sample =
       iif !== NO_INTERFACE &&
       ((!sg.active && wouldKeepAlive(sg, iif)) || (!sg.sptBit && sg.joined));
-    const entry = { source, group, iif, oifs: olist.without(iif), watch: NO_INTERFACE, sample };
+    const plain = { source, group, iif, oifs: olist.without(iif), watch: NO_INTERFACE, sample };
+    const entry = moveOf(sg)?.entry(sg, plain, olist) ?? plain;
     return register?.state === 'join' && register.tunnel
       ? { ...entry, register: register.tunnel }
       : entry;
@@ -59,7 +70,9 @@ function fullEntry(sg: SourceGroup): ForwardingEntry {
   const sample =
     iif !== REGISTER_INTERFACE &&
     (awaited !== NO_INTERFACE || (!sg.active && wouldKeepAlive(sg, iif)));
-  return { source, group, iif, oifs: inheritedOlistRpt(sg).without(iif), watch: awaited, sample };
+  const olist = inheritedOlistRpt(sg);
+  const entry = { source, group, iif, oifs: olist.without(iif), watch: awaited, sample };
+  return moveOf(sg)?.entry(sg, entry, olist) ?? entry;
 }
 
 const sameEntry = (a: ForwardingEntry, b: ForwardingEntry): boolean =>

@@ -1,15 +1,15 @@
 import { hashBytes } from '../../../core/hash';
 import type { Timer } from '../../../core/clock';
-import { wouldSetSptBit } from './macros';
+import type { InterfaceId } from '../../../core/interface';
 import type { SourceGroup } from './tree';
 
-/** How long the shared tree has to catch up with the first packet on the source's tree. */
+/** How long the old path has to catch up with the first packet on the new one. */
 const CATCH_UP_MS = 50;
 /** The same, while it is known to carry the source and few packets are waiting. */
 const PATIENCE_MS = 500;
 /** How long reports made before the entry changed may take to arrive, on a quick switch. */
 const DRAIN_MS = 10;
-/** A shared tree this quiet is taken to carry nothing. */
+/** An old path this quiet is taken to carry nothing. */
 const QUIET_MS = 1000;
 const MOST_PACKETS = 64;
 /** Fewer reports than this are well within the meter's default burst, so none was withheld. */
@@ -21,47 +21,61 @@ function digest(packet: Uint8Array): number {
   return hashBytes(packet.subarray(12), hashBytes(packet.subarray(4, 8)));
 }
 
+/** One source's change of incoming interface. */
+export interface Crossing {
+  /** Has the source's entry accept the new path. False if that is no longer wanted. */
+  cross(): boolean;
+  /** Whether the entry accepts it. */
+  isCrossed(): boolean;
+  /** Where the new path comes in. */
+  iif(): InterfaceId;
+  ended(): void;
+}
+
 /**
- * The move from the shared tree to the source's own (RFC 7761 §4.2.2). The switch takes a flow
- * from one interface at a time, and the two trees are not equally long. So the SPT bit waits until
- * both have delivered the same packet, and what only the new tree brought is then sent on.
+ * Moves a source from one path to another with no loss. The switch takes a flow from one interface
+ * at a time, and the two paths are not equally long. So the change waits until both have delivered
+ * the same packet, and what only the new path brought is then sent on.
  */
 export class Handover {
-  /** Digests of the latest packets forwarded from the shared tree. */
+  /** Digests of the latest packets forwarded from the old path. */
   private readonly forwarded: number[] = [];
   private forwardedAt = -Infinity;
-  /** Packets from the source's tree that the switch refused, by digest. */
+  /** Packets from the new path that the switch refused, by digest. */
   private readonly refused = new Map<number, Uint8Array>();
   private refusedAt = 0;
-  private phase: 'shared' | 'catchingUp' | 'draining' = 'shared';
+  private phase: 'old' | 'catchingUp' | 'draining' = 'old';
   private readonly timer: Timer;
 
-  constructor(private readonly sg: SourceGroup) {
+  constructor(
+    private readonly sg: SourceGroup,
+    private readonly crossing: Crossing,
+  ) {
     this.timer = sg.pim.env.clock.timer(() => this.timeOut());
   }
 
-  sharedTreePacket(packet: Uint8Array): void {
+  oldPacket(packet: Uint8Array): void {
     const key = digest(packet);
     if (this.forwarded.push(key) > MOST_PACKETS) this.forwarded.shift();
     this.forwardedAt = this.now;
-    if (this.phase === 'shared') this.timer.start(QUIET_MS);
+    if (this.phase === 'old') this.timer.start(QUIET_MS);
     if (this.refused.delete(key) && this.phase === 'catchingUp') this.switchOver();
   }
 
-  sourceTreePacket(packet: Uint8Array): void {
+  newPacket(packet: Uint8Array): void {
     const key = digest(packet);
     const known = this.forwarded.includes(key);
     if (!known && this.refused.size < MOST_PACKETS) this.refused.set(key, Uint8Array.from(packet));
     if (this.phase === 'draining') return;
     if (known) return this.switchOver();
-    if (this.phase === 'shared') {
+    if (this.phase === 'old') {
       this.phase = 'catchingUp';
       this.refusedAt = this.now;
-      this.timer.start(this.sharedTreeQuiet || this.sharedTreeBusy ? CATCH_UP_MS : PATIENCE_MS);
+      this.timer.start(this.oldIsQuiet || this.oldIsBusy ? CATCH_UP_MS : PATIENCE_MS);
     }
     if (this.refused.size < BUSY_PACKETS) return;
-    // More would be lost by waiting on than the shared tree could now make up for.
-    if (this.sharedTreeQuiet) this.switchOver();
+    // More would be lost by waiting on than the old path could now make up for.
+    if (this.oldIsQuiet) this.switchOver();
     else this.timer.lowerTo(Math.max(0, this.refusedAt + CATCH_UP_MS - this.now));
   }
 
@@ -69,12 +83,12 @@ export class Handover {
     return this.sg.pim.env.clock.now();
   }
 
-  private get sharedTreeQuiet(): boolean {
+  private get oldIsQuiet(): boolean {
     return this.now - this.forwardedAt >= QUIET_MS;
   }
 
-  private get sharedTreeBusy(): boolean {
-    return !this.sharedTreeQuiet && this.forwarded.length >= BUSY_PACKETS;
+  private get oldIsBusy(): boolean {
+    return !this.oldIsQuiet && this.forwarded.length >= BUSY_PACKETS;
   }
 
   private switchOver(): void {
@@ -82,8 +96,7 @@ export class Handover {
     this.phase = 'draining';
     // A switch that is lost never answers.
     this.timer.start(QUIET_MS);
-    if (!wouldSetSptBit(sg)) return this.end();
-    sg.sptBit = true;
+    if (!this.crossing.cross()) return this.end();
     sg.pim.tib.touch(sg);
     sg.pim.tib.flush(sg);
     sg.pim.forwarding.afterWrites(sg, () => this.written(this.now - began));
@@ -91,36 +104,23 @@ export class Handover {
 
   /** A switch that is slow to write is slow to report too. */
   private written(tookMs: number): void {
-    if (this.sg.handover !== this) return;
-    this.timer.start(DRAIN_MS + 2 * tookMs);
+    if (this.timer.running) this.timer.start(DRAIN_MS + 2 * tookMs);
   }
 
   private timeOut(): void {
-    const { sg, refused } = this;
+    const { sg, refused, crossing } = this;
     if (this.phase === 'catchingUp') {
-      // Samples are metered: a busy shared tree has probably delivered these packets unseen.
-      if (this.sharedTreeBusy) refused.clear();
+      // Samples are metered: a busy old path has probably delivered these packets unseen.
+      if (this.oldIsBusy) refused.clear();
       return this.switchOver();
     }
-    if (!sg.sptBit) return this.end();
-    for (const packet of refused.values()) sg.pim.forwarding.inject(sg.rpfInterface, packet);
+    if (!crossing.isCrossed()) return this.end();
+    for (const packet of refused.values()) sg.pim.forwarding.inject(crossing.iif(), packet);
     this.end();
   }
 
   private end(): void {
     this.timer.stop();
-    if (this.sg.handover === this) this.sg.handover = undefined;
+    this.crossing.ended();
   }
-}
-
-/** The switch has forwarded this packet from the shared tree, or from a Register. */
-export function sharedTreePacket(sg: SourceGroup, packet: Uint8Array): void {
-  if (!sg.sptBit) sg.handover ??= new Handover(sg);
-  sg.handover?.sharedTreePacket(packet);
-}
-
-/** The switch has refused this packet from RPF_interface(S), as it was still on the shared tree. */
-export function sourceTreePacket(sg: SourceGroup, packet: Uint8Array): void {
-  if (!sg.sptBit) sg.handover ??= new Handover(sg);
-  sg.handover?.sourceTreePacket(packet);
 }

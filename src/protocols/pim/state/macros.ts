@@ -21,10 +21,14 @@ export function isForwarder(tree: Tree, id: InterfaceId): boolean {
   );
 }
 
+/** An Assert winner serves the link's hosts, DR or not, unless they are changing hands by plan. */
+const hasWonHosts = (tree: Tree, id: InterfaceId): boolean =>
+  tree.assertState(id) === 'winner' && !tree.assertOn(id)!.link.maintenance.leavesHostsToDr;
+
 /** The interfaces of `candidates` on which we act for the hosts. */
 function served(tree: Tree, candidates: InterfaceSet, lost: InterfaceSet): InterfaceSet {
   return candidates.filter(
-    (id) => tree.assertState(id) === 'winner' || (!lost.has(id) && isForwarder(tree, id)),
+    (id) => hasWonHosts(tree, id) || (!lost.has(id) && isForwarder(tree, id)),
   );
 }
 
@@ -78,19 +82,24 @@ export function sharedInterest(sg: SourceGroup): InterfaceSet {
  */
 export function wonMembers(sg: SourceGroup): InterfaceSet {
   if (!sg.shared || !sg.active || sg.asserts.length === 0) return EMPTY;
-  return sg.shared.members
-    .minus(sg.rpt?.excludes ?? EMPTY)
-    .filter((id) => sg.assertState(id) === 'winner');
+  return sg.shared.members.minus(sg.rpt?.excludes ?? EMPTY).filter((id) => hasWonHosts(sg, id));
 }
 
 const advised = (olist: InterfaceSet, tree: Tree): InterfaceSet =>
   tree.pim.hooks.outgoing(olist, tree);
 
-const ownOlist = (tree: Tree): InterfaceSet =>
-  tree.joins.plus(pimInclude(tree)).minus(lostAssert(tree));
+const lingersOn = (tree: Tree): InterfaceSet => tree.lingering?.outputs ?? EMPTY;
+
+function ownOlist(tree: Tree): InterfaceSet {
+  const olist = tree.joins.plus(pimInclude(tree)).minus(lostAssert(tree));
+  if (!tree.lingering) return olist;
+  // What a source lingers on for its group's sake is no reason to join the source.
+  const own = tree.joins.plus(tree.members);
+  return olist.plus(tree.lingering.outputs.filter((id) => own.has(id)));
+}
 
 const rptOlist = (sg: SourceGroup): InterfaceSet =>
-  sg.shared ? sharedInterest(sg).minus(lostAssertRpt(sg, sg.shared)) : EMPTY;
+  sg.shared ? sharedInterest(sg).minus(lostAssertRpt(sg, sg.shared)).plus(lingersOn(sg)) : EMPTY;
 
 /** immediate_olist(*,G) and immediate_olist(S,G). §4.8.1: SSM groups have no (*,G) one. */
 export const immediateOlist = (tree: Tree): InterfaceSet =>
@@ -106,7 +115,8 @@ export const inheritedOlist = (sg: SourceGroup): InterfaceSet =>
     (sg.shared ? advised(rptOlist(sg), sg.shared) : EMPTY)
       .minus(lostAssert(sg))
       .plus(ownOlist(sg))
-      .plus(wonMembers(sg)),
+      .plus(wonMembers(sg))
+      .plus(lingersOn(sg)),
     sg,
   );
 

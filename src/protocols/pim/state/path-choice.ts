@@ -17,17 +17,21 @@ export function hashedPath(paths: readonly Path[], key: Address): Path | undefin
   return paths.reduce((best, path) => (weight(path) > weight(best) ? path : best));
 }
 
+const isDrained = (path: Path): boolean => !!path.neighbor?.drained || path.interface.drained;
+const isInService = (path: Path): boolean => path.neighbor !== undefined && !isDrained(path);
+
 /** RPF_interface and MRIB.next_hop for a tree that follows the MRIB. */
 export function choosePath(tree: Tree): Path | undefined {
   const { pim } = tree;
   const advised = pim.hooks.rpfNeighbor(undefined, tree) as Neighbor | undefined;
-  if (advised && usable(advised, tree)) return advised.path;
+  if (advised && usable(advised, tree) && !isDrained(advised.path)) return advised.path;
 
   let paths = tree.root?.paths ?? [];
   if (paths.length === 1) return paths[0]!.interface.bounds(tree.group) ? undefined : paths[0];
   if (paths.some((path) => path.interface.bounds(tree.group))) {
     paths = paths.filter((path) => !path.interface.bounds(tree.group));
   }
+  if (paths.some(isDrained) && paths.some(isInService)) paths = paths.filter(isInService);
   if (paths.length < 2) return paths[0];
 
   // A flow stays on a path that still works, since every move loses packets.
@@ -43,9 +47,8 @@ export function choosePath(tree: Tree): Path | undefined {
 export function chooseSecondary(tree: Tree): Neighbor | undefined {
   if (!tree.mode.choosesUpstream) return undefined;
   const advised = tree.pim.hooks.secondaryNeighbor(undefined, tree) as Neighbor | undefined;
-  return advised && usable(advised, tree) && advised.interface !== tree.path?.interface
-    ? advised
-    : undefined;
+  if (!advised || !usable(advised, tree) || isDrained(advised.path)) return undefined;
+  return advised.interface === tree.path?.interface ? undefined : advised;
 }
 
 const usable = (neighbor: Neighbor, tree: Tree): boolean =>

@@ -11,6 +11,8 @@ import type { Group } from './group';
 import type { Handover } from './handover';
 import type { Inherited } from './inherited';
 import type { Mode } from '../modes/mode';
+import type { Lingering } from './lingering';
+import type { Move } from '../join-prune/move';
 import type { Activity } from './keepalive';
 import { immediateOlist, inheritedOlist } from './macros';
 import type { Neighbor } from '../neighbors/neighbor';
@@ -40,6 +42,9 @@ export abstract class Tree implements FlowView {
   upstream: Upstream | undefined;
   /** A second Join, kept for an extension. */
   secondary: Upstream | undefined;
+  /** The old upstream, while the tree moves to a new one. */
+  move: Move | undefined;
+  lingering: Lingering | undefined;
   entry: ForwardingEntry | undefined;
   /** For `DirtyTrees` alone. */
   previousDirty: Tree | undefined;
@@ -115,7 +120,12 @@ export abstract class Tree implements FlowView {
   }
 
   uses(neighbor: Neighbor): boolean {
-    return this.path?.neighbor === neighbor || this.secondary?.path?.neighbor === neighbor;
+    const { path, secondary, move } = this;
+    return (
+      path?.neighbor === neighbor ||
+      secondary?.path?.neighbor === neighbor ||
+      move?.old.neighbor === neighbor
+    );
   }
 }
 

@@ -10,11 +10,13 @@ import type { Path } from '../../state/rpf';
 import type { RouteMetric, RpaView } from '../../views';
 import { Election } from './election';
 
-/** A mute router yields only to others on its RPL. Any further one may route through it, and loop. */
+/** Yields to routers as near as we are. A further one may route through us, and close a loop. */
 const handicapped = ({ preference, metric }: RouteMetric): RouteMetric => ({
   preference,
   metric: metric + 1,
 });
+
+const FURTHEST: RouteMetric = { preference: UNREACHABLE.preference - 1, metric: 0 };
 
 /** RFC 5015 §3.1.2: the state of one Rendezvous Point Address. */
 export class Rpa implements RpaView {
@@ -95,6 +97,9 @@ export class Rpa implements RpaView {
     const mute = upstream && pim.bidir.rpls.get(upstream)?.isMute;
     const routed = local ? OWN_ADDRESS : upstream ? route! : UNREACHABLE;
     const metric = mute ? handicapped(routed) : routed;
+    // A loop takes two links that we have given up, so a lone one can go to any router.
+    const alone = links.filter(({ drained }) => drained).length === 1;
+    const drainedMetric = alone ? FURTHEST : handicapped(routed);
     const electing = new Set(links.filter((link) => !(this.onRpl && link === upstream)));
     for (const [link, election] of this.elections) {
       if (electing.has(link)) continue;
@@ -102,7 +107,8 @@ export class Rpa implements RpaView {
       this.elections.delete(link);
     }
     for (const link of electing) {
-      const offered = link === upstream ? UNREACHABLE : metric;
+      const own = link.drained && (local || upstream) ? drainedMetric : metric;
+      const offered = link === upstream ? UNREACHABLE : own;
       const election = this.elections.get(link);
       if (election) election.setMetric(offered);
       else this.elections.set(link, new Election(address, link, offered, this.onElection));
