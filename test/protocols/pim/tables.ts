@@ -1,5 +1,8 @@
 import { type Bench, inBothFamilies } from '../../support/pim';
 
+/** Make-before-break delays a Prune that the figures send at once. It has tests of its own. */
+const BY_THE_BOOK = { settings: { 'pim-timers': { 'make-before-break': '0s' } } };
+
 type Script = (r: Bench) => unknown;
 
 export interface StateTable {
@@ -21,7 +24,7 @@ export function stateTable(title: string, { states, events, cells, watch, probe 
       for (const [state, row] of Object.entries(cells)) {
         for (const [event, [cell, ...expected]] of Object.entries(row)) {
           test(`${state} | ${event} | ${cell}`, () => {
-            const r = bench();
+            const r = bench(BY_THE_BOOK);
             states[state](r, event);
             events[event](r.mark(), state);
             probe?.(r);

@@ -15,6 +15,8 @@ export class Upstream {
   neighbor: Neighbor | undefined;
   /** The root named in the last Join. */
   root: Address | undefined;
+  /** Whether the neighbour has restarted since the last Join, and so has forgotten it. */
+  forgotten = false;
   readonly joinTimer: Timer;
 
   constructor(readonly tree: Tree) {
@@ -46,6 +48,7 @@ export class Upstream {
 
   /** Another router has sent our Join, with this holdtime. */
   suppress(time: number): void {
+    this.forgotten = false;
     this.joinTimer.raiseTo(time);
   }
 
@@ -61,6 +64,7 @@ export class Upstream {
 
   private sendJoin(): void {
     const { pim } = this.tree;
+    this.forgotten = false;
     if (!this.neighbor) return this.joinTimer.stop();
     pim.outbox.join(this.neighbor, this.tree);
     this.joinTimer.start(pim.settings.pimTimers.joinPruneInterval);
@@ -124,5 +128,13 @@ export function upstreamTo(tree: Tree | undefined, neighbor: Neighbor): Upstream
 
 /** RPF' GenID changes. */
 export function upstreamRestarted(tree: Tree, neighbor: Neighbor): void {
-  upstreamTo(tree, neighbor)?.override();
+  const upstream = upstreamTo(tree, neighbor);
+  if (!upstream) return;
+  upstream.forgotten = true;
+  upstream.override();
+}
+
+/** A new receiver must not wait out t_override for a Join that would have been new without others. */
+export function remindUpstream({ upstream, shared }: Tree): void {
+  for (const each of [upstream, shared?.upstream]) if (each?.forgotten) each.joinTimer.start(0);
 }

@@ -10,6 +10,7 @@ import {
   wouldSetSptBit,
 } from './macros';
 import type { Move } from '../join-prune/move';
+import { remindUpstream } from '../join-prune/upstream';
 import type { SourceGroup, StarGroup, Tree } from './tree';
 
 // RFC 7761 §4.2 as entries. Each asks for a packet only while one would change some state.
@@ -87,6 +88,7 @@ export function install(tree: Tree, entry: ForwardingEntry | undefined): void {
   const old = tree.entry;
   if (entry && old && sameEntry(entry, old)) return;
   tree.entry = entry;
+  if (entry && old && entry.oifs.size > old.oifs.size) remindUpstream(tree);
   if (entry) tree.pim.forwarding.setEntry(entry);
   else if (old) tree.pim.forwarding.deleteEntry(old);
 }
