@@ -92,6 +92,8 @@ export class Move {
   private begin(sg: SourceGroup): Handover {
     const { tree } = this;
     const handover = new Handover(sg, {
+      // The old path has been running, so it would have brought a packet between these.
+      lead: 3,
       cross: () => Boolean(this.crossed.add(sg)),
       isCrossed: () => sg.entry?.iif === tree.rpfInterface,
       iif: () => tree.rpfInterface,

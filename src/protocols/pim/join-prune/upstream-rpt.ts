@@ -79,6 +79,13 @@ function lowerOverrideTimer({ overrideTimer, star }: RptUpstream): void {
   if (star.path) overrideTimer.lowerTo(star.path.interface.tOverride);
 }
 
+/** If the source's Assert winner has gone, nobody forwards it until the shared tree's router does. */
+function reclaim(upstream: RptUpstream): void {
+  const { sg, star, overrideTimer } = upstream;
+  if (sg.assertState(star.rpfInterface) === 'loser') lowerOverrideTimer(upstream);
+  else overrideTimer.start(0);
+}
+
 function cancelOverrideTimer(upstream: RptUpstream): void {
   const { overrideTimer, sg } = upstream;
   upstream.repeating = false;
@@ -102,7 +109,7 @@ const machine: Machine<State, Event, RptUpstream> = {
     overrideExpired: ['notPruned', sendOverride, repeatOverride],
     seePrune: ['notPruned', lowerOverrideTimer],
     seeJoin: ['notPruned', cancelOverrideTimer],
-    backToSharedNeighbor: ['notPruned', lowerOverrideTimer],
+    backToSharedNeighbor: ['notPruned', reclaim],
   },
 };
 

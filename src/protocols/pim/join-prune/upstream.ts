@@ -37,7 +37,9 @@ export class Upstream {
     const dueToAssert = sameRoot && samePath && old?.alive && neighbor;
     if (dueToAssert) {
       this.neighbor = neighbor;
-      this.override();
+      // Nor can it if the winner has withdrawn, and left none.
+      if (tree.assertState(neighbor.interface.id) === 'loser') this.override();
+      else this.sendJoin();
       return;
     }
     if (neighbor !== old) this.sendPrune();

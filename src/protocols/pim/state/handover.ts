@@ -23,6 +23,8 @@ function digest(packet: Uint8Array): number {
 
 /** One source's change of incoming interface. */
 export interface Crossing {
+  /** After this many packets by the new path and none by the old, the old one counts as dead. */
+  readonly lead: number;
   /** Has the source's entry accept the new path. False if that is no longer wanted. */
   cross(): boolean;
   /** Whether the entry accepts it. */
@@ -73,10 +75,10 @@ export class Handover {
       this.refusedAt = this.now;
       this.timer.start(this.oldIsQuiet || this.oldIsBusy ? CATCH_UP_MS : PATIENCE_MS);
     }
-    if (this.refused.size < BUSY_PACKETS) return;
+    if (this.oldIsQuiet && this.refused.size >= this.crossing.lead) return this.switchOver();
     // More would be lost by waiting on than the old path could now make up for.
-    if (this.oldIsQuiet) this.switchOver();
-    else this.timer.lowerTo(Math.max(0, this.refusedAt + CATCH_UP_MS - this.now));
+    if (this.refused.size >= BUSY_PACKETS)
+      this.timer.lowerTo(Math.max(0, this.refusedAt + CATCH_UP_MS - this.now));
   }
 
   private get now(): number {

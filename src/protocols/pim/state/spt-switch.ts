@@ -6,6 +6,8 @@ import type { SourceGroup } from './tree';
 function handoverOf(sg: SourceGroup): Handover | undefined {
   if (sg.sptBit) return sg.handover;
   return (sg.handover ??= new Handover(sg, {
+    // A new source's first packets may still be on their way through the RP.
+    lead: 16,
     cross: () => wouldSetSptBit(sg) && (sg.sptBit = true),
     isCrossed: () => sg.sptBit,
     iif: () => sg.rpfInterface,

@@ -1,4 +1,4 @@
-import { type Bench, CANCEL } from '../../../support/pim';
+import { type Bench, CANCEL, inBothFamilies } from '../../../support/pim';
 import { scenarios, stateTable, timePasses } from '../tables';
 
 for (const [figure, who, root] of [
@@ -155,7 +155,8 @@ stateTable('RFC 7761 Figure 7: upstream (S,G,rpt)', {
       'See Join(S,G,rpt)': ['cancel OT', ...NOT_PRUNED],
     },
     'NP, after an Assert': {
-      "RPF'(S,G,rpt) -> RPF'(*,G)": ['OT = t_override', `1.25 ${JOIN}`, ...NOT_PRUNED],
+      // A departure from the figure's t_override, as nobody is forwarding meanwhile.
+      "RPF'(S,G,rpt) -> RPF'(*,G)": ['Join at once', `0 ${JOIN}`, ...NOT_PRUNED],
     },
   },
 });
@@ -204,3 +205,17 @@ describe('§4.5.6 and the text of §4.5.7', () =>
       `60 Join(S,G) Join(*,G) ${PRUNE}`,
     ],
   }));
+
+inBothFamilies((bench) => {
+  test('when an Assert winner withdraws, the next hop is joined at once', () => {
+    const r = bench().want('S').assert('B').wait(5).mark();
+    r.assert('B', CANCEL);
+    expect(r.timeline(0.1, /Join/)).toEqual(['0 Join(S,G) to A']);
+  });
+
+  test('a restarted upstream is joined at once for a new output', () => {
+    const r = bench().want('S').wait(5).hello('A', { generationId: 2 }).wait(0.1).mark();
+    r.tell('C', 'Join(S,G)');
+    expect(r.timeline(0.1, /Join/)).toEqual(['0 Join(S,G) to A']);
+  });
+});
