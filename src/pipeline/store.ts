@@ -1,3 +1,4 @@
+import { Fifo } from '../core/fifo';
 import type { Entity, Update } from '../p4runtime/entities';
 import type { TableStatus } from './types';
 
@@ -47,8 +48,7 @@ export abstract class Store<V = unknown> {
   protected readonly rows = new Map<string, Row<V>>();
   /** During a restart, what the switch held. */
   protected inherited: Map<string, V> | undefined;
-  private queue: Row<V>[] = [];
-  private head = 0;
+  private readonly queue = new Fifo<Row<V>>();
   private readonly waiting = new Map<Row<V>, string>();
   /** Rows that have been given another try, so that a refusal is reported only once. */
   private readonly retried = new Set<Row<V>>();
@@ -69,7 +69,7 @@ export abstract class Store<V = unknown> {
   protected abstract holds(row: Row<V>, value: V): boolean;
 
   get hasQueued(): boolean {
-    return this.head < this.queue.length;
+    return this.queue.length > 0;
   }
 
   get isIdle(): boolean {
@@ -118,11 +118,7 @@ export abstract class Store<V = unknown> {
 
   /** Compares the next queued row, and adds its update to the batch if it needs one. */
   collectNext(batch: Batch): void {
-    const row = this.queue[this.head++]!;
-    if (!this.hasQueued) [this.queue, this.head] = [[], 0];
-    else if (this.head > 1024 && this.head * 2 > this.queue.length) {
-      [this.queue, this.head] = [this.queue.slice(this.head), 0];
-    }
+    const row = this.queue.shift()!;
     this.collect(row, batch);
   }
 
@@ -181,9 +177,10 @@ export abstract class Store<V = unknown> {
   /** Forgets what the switch holds, before it is read. Every row will be compared again. */
   forget(): void {
     this.waiting.clear();
-    this.installedCount = this.inserting = this.writing = this.head = 0;
-    this.queue = [...this.rows.values()];
-    for (const row of this.queue) {
+    this.installedCount = this.inserting = this.writing = 0;
+    this.queue.clear();
+    for (const row of this.rows.values()) {
+      this.queue.push(row);
       row.installed = undefined;
       row.state = 'queued';
     }
@@ -244,7 +241,7 @@ export abstract class Store<V = unknown> {
       name: this.name,
       capacity: this.capacity,
       installed: this.installedCount,
-      pending: this.queue.length - this.head + this.writing,
+      pending: this.queue.length + this.writing,
       waiting: this.waiting.size,
       lastError: this.hasWaiting ? this.lastError : undefined,
     };

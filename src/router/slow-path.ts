@@ -6,8 +6,8 @@ import type { Rib } from '../protocols/rib/rib';
 import { fragmentIp } from '../wire/fragment';
 import { MIN_MTU, IP_PROTOCOL, type IpPacket, decodeIp, ipHeaderSize, withTtl } from '../wire/ip';
 import { encodePim } from '../wire/pim/codec';
+import { REGISTER_HEADER_SIZE } from '../wire/pim/sizes';
 
-const REGISTER_HEADER_SIZE = 8;
 const REGISTER_TTL = 64;
 
 /** Forwards in software the few packets that the switch cannot. */

@@ -56,3 +56,19 @@ test.each(FAMILY_CASES)('IPv$family: a router left alone on the RPL is not mute'
   }
   expect(metrics).toEqual([0, 1, 0]);
 });
+
+test.each(FAMILY_CASES)(
+  'IPv$family: a BIDIR candidate does not forward its range as sparse while it has no RP',
+  async ({ asm }) => {
+    const lab = newLab({
+      routers: { a: { bsr: { 'candidate-rp': [{ bidir: true }] } } },
+      hosts: ['camera', 'tv'],
+      links: { studio: { members: ['camera', 'a'] }, lounge: { members: ['a', 'tv'] } },
+      events: [
+        { at: '1s', join: asm, host: 'tv' },
+        { at: '2s', send: asm, host: 'camera', pps: 5, for: '1s' },
+      ],
+    });
+    expect((await lab.run()).receivers).toMatchObject([{ sent: 5, received: 0 }]);
+  },
+);
