@@ -23,15 +23,17 @@ export const withProgramOf = (other: RouterConfig, config: RouterConfig): Router
   switch: { ...config.switch, pipeline: other.switch.pipeline },
 });
 
-/** Throws an `InputError` that names each setting which a running router cannot change. */
-export function checkLiveChange(running: RouterConfig, next: RouterConfig): void {
+/** Names each changed setting that a running router cannot change, if there is one. */
+export function liveChangeRefusal(running: RouterConfig, next: RouterConfig): string | undefined {
   const refused = Object.entries(FIXED)
     .filter(([, read]) => !isDeepStrictEqual(read(running), read(next)))
     .map(([key]) => key);
-  if (refused.length > 0) {
-    const or = refused.join() === 'switch.pipeline' ? ', or use "p4pim reload --pipeline"' : '';
-    throw new InputError(
-      `${refused.join(', ')} cannot change while the router runs: restart it${or}`,
-    );
-  }
+  if (refused.length === 0) return undefined;
+  const or = refused.join() === 'switch.pipeline' ? ', or use "p4pim reload --pipeline"' : '';
+  return `${refused.join(', ')} cannot change while the router runs: restart it${or}`;
+}
+
+export function checkLiveChange(running: RouterConfig, next: RouterConfig): void {
+  const refusal = liveChangeRefusal(running, next);
+  if (refusal) throw new InputError(refusal);
 }

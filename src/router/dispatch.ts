@@ -22,6 +22,8 @@ import type { SlowPath } from './slow-path';
 
 /** Where packets go once IP has accepted them. */
 export interface Receivers {
+  /** Sees each one first. */
+  accepted(ip: IpInterface, packet: IpPacket): void;
   pim(ip: IpInterface, packet: IpPacket, forwarded: boolean): void;
   membership(ip: IpInterface, packet: IpPacket): void;
   /** False if nothing listens on that port. */
@@ -94,6 +96,7 @@ export class Dispatcher {
     const kind = kindOf(packet);
     this.received.add(ip.name, ...kind);
     this.layer = kind[0];
+    this.receivers.accepted(ip, packet);
     if (packet.protocol === IP_PROTOCOL.pim) {
       return this.receivers.pim(ip, packet, control.forwarded && !piece.fragment);
     }

@@ -6,13 +6,16 @@ import type { LinkStateView } from '../core/link-state';
 import type { AnyExtension } from '../extensions/api';
 import type { ForwardingEntry } from '../forwarding/entry';
 import type { Pipeline } from '../pipeline/pipeline';
+import type { TooBigReport } from '../pipeline/types';
 import type { Link } from '../protocols/rib/links';
 import { Rib, type RibHost } from '../protocols/rib/rib';
 import { type MessageCounters, kindOf } from './counters';
 import { Dispatcher } from './dispatch';
 import { Fib } from './fib';
+import type { LostNeighbors } from './lost-neighbors';
 import { Protocols } from './protocols';
 import { SlowPath } from './slow-path';
+import type { Taps } from './taps';
 
 /** What all the routing instances of a router share. */
 export interface Chassis {
@@ -21,6 +24,8 @@ export interface Chassis {
   readonly extensions: readonly AnyExtension[];
   readonly sent: MessageCounters;
   readonly received: MessageCounters;
+  readonly taps: Taps;
+  readonly lostNeighbors: LostNeighbors;
   isDrained(name: string): boolean;
   topology(): LinkStateView | undefined;
   /** Offers a frame to the interface's TAP. False if it has none. */
@@ -54,6 +59,7 @@ export class RoutingInstance {
       membership: (ip, packet) => this.protocols.membership.receive(ip, packet),
       udp: (ip, packet) => this.protocols.extensions.udp(ip, packet),
       host: chassis.toHost,
+      accepted: (ip, packet) => chassis.taps.active?.received(ip.name, packet),
     });
   }
 
@@ -83,6 +89,11 @@ export class RoutingInstance {
       narrow: (flow, rest) => pipeline.narrow(flow, rest),
       yieldDf: (family, id, upstream) => pipeline.yieldDf(family, id, upstream),
     });
+  }
+
+  tooBig(report: TooBigReport): void {
+    this.chassis.taps.active?.tooBig(report);
+    this.slowPath.tooBig(report);
   }
 
   /** Another controller has the switch. */
@@ -124,13 +135,14 @@ export class RoutingInstance {
   }
 
   private ribHost(): RibHost {
-    const { pipeline, sent } = this.chassis;
+    const { pipeline, sent, taps } = this.chassis;
     return {
       transmit: (link, frame) => pipeline.send(link.id, frame),
       canProbe: () => pipeline.state === 'primary',
       sent: (link, message) => {
-        if (typeof message === 'string') sent.add(link.name, 'arp', message);
-        else sent.add(link.name, ...kindOf(message));
+        if (typeof message === 'string') return sent.add(link.name, 'arp', message);
+        sent.add(link.name, ...kindOf(message));
+        taps.active?.sent(link.name, message);
       },
       neighborChanged: (interfaceId, address, mac) => {
         if (mac) pipeline.setNeighbor({ interfaceId, address, mac });

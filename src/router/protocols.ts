@@ -13,10 +13,13 @@ import type { PipelineLease } from '../extensions/api/instance';
 import type { MulticastForwarding } from '../forwarding/entry';
 import { Membership } from '../protocols/membership/membership';
 import { Pim } from '../protocols/pim/pim';
+import type { Tree } from '../protocols/pim/state/tree';
 import type { Pipeline } from '../pipeline/pipeline';
 import type { Rib } from '../protocols/rib/rib';
 import type { Fib } from './fib';
+import type { LostNeighbors } from './lost-neighbors';
 import type { SlowPath } from './slow-path';
+import type { Taps } from './taps';
 
 export interface ProtocolParts {
   readonly env: Environment;
@@ -25,6 +28,8 @@ export interface ProtocolParts {
   readonly pipeline: Pipeline;
   readonly slowPath: SlowPath;
   readonly extensions: readonly AnyExtension[];
+  readonly taps: Taps;
+  readonly lostNeighbors: LostNeighbors;
   isDrained(name: string): boolean;
   topology(): LinkStateView | undefined;
   /** Gets whatever a timer's callback throws. */
@@ -63,6 +68,10 @@ export class Protocols {
       sendUnicast: this.whileLive((datagram) => rib.sendUnicast(datagram)),
       register: this.whileLive((tunnel, packet) => slowPath.register(tunnel, packet)),
     });
+    this.pim.observer = {
+      flowUpdated: (flow) => parts.taps.active?.derived(flow as Tree),
+      neighborChanged: (neighbor, change) => parts.lostNeighbors.follow(neighbor, change),
+    };
     this.membership = new Membership({ ...common, members: this.pim.members });
     this.extensions = new ExtensionHost(parts.extensions, {
       pim: this.pim,

@@ -14,7 +14,7 @@ import { RateLimit } from '../core/rate-limit';
 import type { AnyExtension } from '../extensions/api';
 import type { ExtensionHost } from '../extensions/api/host';
 import { builtinExtensions } from '../extensions';
-import type { ForwardingEntry } from '../forwarding/entry';
+import type { Flow, ForwardingEntry } from '../forwarding/entry';
 import type { Membership } from '../protocols/membership/membership';
 import type { Transport } from '../p4runtime/transport';
 import type { Pim } from '../protocols/pim/pim';
@@ -32,6 +32,9 @@ import { Counters, type MessageCounters } from './counters';
 import { type Drained, IN_SERVICE, isDrained, withDrain } from './drained';
 import type { Fib } from './fib';
 import { type Chassis, RoutingInstance } from './instance';
+import { LostNeighbors } from './lost-neighbors';
+import type { Platform } from './platform';
+import { Taps } from './taps';
 import { unmetNeeds } from './user-pipeline';
 
 export interface RouterOptions {
@@ -70,6 +73,10 @@ export class Router {
   readonly drops = new Counters(['protocol', 'reason']);
   readonly sent: MessageCounters = new Counters(['interface', 'protocol', 'type']);
   readonly received: MessageCounters = new Counters(['interface', 'protocol', 'type']);
+  readonly taps = new Taps((error) => this.onError(error));
+  readonly lostNeighbors: LostNeighbors;
+  /** Absent unless the router is a process of its own. */
+  platform: Platform | undefined;
   private readonly env: Environment;
   private readonly listeners = new Set<(event: ProtocolEvent) => void>();
   private readonly errorRate: RateLimit;
@@ -85,11 +92,12 @@ export class Router {
     this.outOfService = options.drained ?? IN_SERVICE;
     this.clock = new ScopedClock(options.clock, (error) => this.onError(error));
     this.errorRate = new RateLimit(this.clock, () => LOGGED_ERRORS_PER_SECOND);
+    this.lostNeighbors = new LostNeighbors(this.clock);
     const env = (this.env = {
       clock: this.clock,
       random,
       log,
-      drop: (protocol: string, reason: string) => this.drops.add(protocol, reason),
+      drop: (protocol: string, reason: string) => this.drop(protocol, reason),
       emit: (event: ProtocolEvent) => this.emit(event),
     });
     const listener = this.pipelineListener();
@@ -162,9 +170,7 @@ export class Router {
   reconfigure(config: RouterConfig): void {
     const before = this.current;
     checkLiveChange(before, config);
-    // A setting that was refused at the start need not hold other changes up.
-    const known = this.unmetNeeds(before).map(({ message }) => message);
-    const unmet = this.unmetNeeds(config).filter(({ message }) => !known.includes(message));
+    const unmet = this.newUnmetNeeds(config);
     if (unmet.length > 0) throw new SettingsError(unmet);
     try {
       this.apply(config);
@@ -173,6 +179,12 @@ export class Router {
       throw error;
     }
     this.emit({ type: 'reconfigured', message: 'the new configuration is running' });
+  }
+
+  /** A setting that was refused at the start need not hold other changes up, so it is left out. */
+  newUnmetNeeds(config: RouterConfig): Problem[] {
+    const known = this.unmetNeeds(this.current).map(({ message }) => message);
+    return this.unmetNeeds(config).filter(({ message }) => !known.includes(message));
   }
 
   /**
@@ -257,9 +269,9 @@ export class Router {
   }
 
   private chassis(): Chassis {
-    const { env, pipeline, sent, received, options } = this;
+    const { env, pipeline, sent, received, taps, lostNeighbors, options } = this;
     return {
-      ...{ env, pipeline, sent, received },
+      ...{ env, pipeline, sent, received, taps, lostNeighbors },
       extensions: options.extensions ?? builtinExtensions,
       isDrained: (name) => isDrained(this.drained, name),
       topology: () => options.topology?.(),
@@ -314,14 +326,17 @@ export class Router {
   }
 
   private pipelineListener(): PipelineListener {
-    const deliver = (id: InterfaceId, handle: (instance: RoutingInstance) => void): void => {
+    const deliver = (id: InterfaceId, handle: (to: RoutingInstance) => void, flow?: Flow): void => {
       const instance = this.instanceAt(id);
-      if (instance.protocols.running) this.guard(handle, instance);
+      if (!instance.protocols.running) return;
+      this.taps.active?.begin(id, flow);
+      this.guard(handle, instance);
+      this.taps.active?.end();
     };
     return {
       frame: (frame) => deliver(frame.iif, (to) => to.dispatcher.receive(frame)),
-      data: (report) => deliver(report.iif, (to) => to.protocols.pim.data(report)),
-      tooBig: (report) => deliver(report.oif, (to) => to.slowPath.tooBig(report)),
+      data: (report) => deliver(report.iif, (to) => to.protocols.pim.data(report), report),
+      tooBig: (report) => deliver(report.oif, (to) => to.tooBig(report)),
       punt: (punt) => deliver(punt.iif, (to) => to.protocols.extensions.punt(punt)),
       state: (state) => this.guard(() => this.stateChanged(state), undefined),
       inherited: (entries) => void (this.inherited = entries),
@@ -332,8 +347,15 @@ export class Router {
 
   private emit(event: ProtocolEvent): void {
     const { message, ...fields } = event;
-    this.env.log[TROUBLE.test(event.type) ? 'warn' : 'info'](message, fields);
+    const trouble = TROUBLE.test(event.type) || this.lostNeighbors.isUnplanned(event);
+    this.env.log[trouble ? 'warn' : 'info'](message, fields);
+    this.taps.active?.event(event);
     for (const listener of this.listeners) this.guard(listener, event);
+  }
+
+  private drop(protocol: string, reason: string): void {
+    this.drops.add(protocol, reason);
+    this.taps.active?.dropped(protocol, reason);
   }
 
   private guard<Argument>(act: (argument: Argument) => void, argument: Argument): void {
@@ -346,7 +368,7 @@ export class Router {
 
   /** A fault in handling one packet or timer must not end the router. */
   private onError(error: unknown): void {
-    if (error instanceof WireError) return this.drops.add('ip', error.reason);
+    if (error instanceof WireError) return this.drop('ip', error.reason);
     this.drops.add('router', 'internal-error');
     if (!this.errorRate.take()) return;
     const stack = error instanceof Error ? error.stack : undefined;

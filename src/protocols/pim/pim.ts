@@ -66,6 +66,8 @@ export class Pim {
   limits: Limits;
   /** Set by the extension host. */
   hooks: PimHooks = noHooks;
+  /** Set by the router. It only looks, and is told before extensions are. */
+  observer: Pick<PimHooks, 'flowUpdated' | 'neighborChanged'> = noHooks;
   /** RFC 6395's Router ID, where none is configured. */
   defaultRouterId: Address | undefined;
 

@@ -5,8 +5,8 @@ import { NO_BYTES, getU16 } from '../../wire/bytes';
 import { IPV6_EXTENSION_HEADERS, IPV6_HEADER, IP_PROTOCOL } from '../../wire/ip';
 import { membershipTypeOf } from '../../wire/membership/codec';
 import { PIM_CODE } from '../../wire/pim/codec';
-import { nameIn } from './fields';
-import type { Protocol } from './fields';
+import { nameIn } from '../../wire/describe/fields';
+import type { Protocol } from '../../wire/describe/fields';
 
 export interface Classified {
   readonly protocol: Protocol;

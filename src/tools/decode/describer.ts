@@ -1,41 +1,11 @@
-import { decodeBfd } from '../../wire/bfd';
 import type { CapturedFrame } from '../../wire/capture/format';
 import { ipOfFrame } from '../../wire/capture/link';
+import { describeMessage } from '../../wire/describe/message';
 import { WireError } from '../../wire/error';
 import { decodeIp } from '../../wire/ip';
-import type { IpPacket } from '../../wire/ip';
-import { decodeMembership } from '../../wire/membership/codec';
-import { decodePim } from '../../wire/pim/codec';
-import { decodeUdp } from '../../wire/udp';
 import { classify } from './classify';
-import type { Description, Fields, Protocol } from './fields';
+import type { Description } from '../../wire/describe/fields';
 import { FragmentPool } from './fragment-pool';
-import { describePim } from './pim';
-
-function describeMembership(packet: IpPacket): Fields {
-  const message = decodeMembership(packet);
-  // Users know MLD by its own numbers.
-  const version = packet.family === 4 ? message.version : message.version - 1;
-  const common = { type: message.type, version, routerAlert: packet.routerAlert };
-  if ('records' in message) {
-    return { ...common, records: message.records.map((record) => ({ ...record })) };
-  }
-  if (message.type !== 'query' || message.version === 1) return { ...common, group: message.group };
-  if (message.version === 3) return { ...common, ...message, version };
-  return { ...common, group: message.group, maxResponseMs: message.maxResponseMs };
-}
-
-function describeBfd(packet: IpPacket): Fields {
-  const { payload, ...ports } = decodeUdp(packet);
-  const { authentication, ...control } = decodeBfd(payload);
-  // The section's first byte is its type. The rest may be a password.
-  return { ...ports, ...control, authenticationType: authentication?.[0] };
-}
-
-function describeMessage(protocol: Protocol, packet: IpPacket): Fields {
-  if (protocol === 'pim') return describePim(decodePim(packet), packet.family);
-  return protocol === 'bfd' ? describeBfd(packet) : describeMembership(packet);
-}
 
 /** Turns a capture's frames, in order, into the lines of `p4pim decode`. */
 export class Describer {

@@ -140,6 +140,7 @@ function setSecondaryAddresses(neighbor: Neighbor, listed: readonly Address[]): 
 
 function announce(neighbor: Neighbor, change: NeighborChange, what: string): void {
   const { name, pim } = neighbor.interface;
+  pim.observer.neighborChanged(neighbor, change);
   pim.env.emit({
     type: `neighbor-${change}`,
     interface: name,

@@ -20,6 +20,7 @@ export function deriveStar(star: StarGroup): void {
   reviewUpstream(star, staysJoined(star));
   install(star, mode.entry(star));
   pim.inheritance.review(star);
+  pim.observer.flowUpdated(star);
   pim.hooks.flowUpdated(star);
 }
 
@@ -38,6 +39,7 @@ export function deriveSource(sg: SourceGroup): void {
   pim.inheritance.review(sg);
   reviewSecondaryPrune(sg);
   pim.flows.classify(sg);
+  pim.observer.flowUpdated(sg);
   pim.hooks.flowUpdated(sg);
 }
 

@@ -1,10 +1,10 @@
 import { addressFromBigInt } from '../../core/address';
 import type { Family } from '../../core/address';
-import { toHex } from '../../wire/bytes';
-import { WireError } from '../../wire/error';
-import { decodeJoinPruneBody } from '../../wire/pim/join-prune';
-import type { EncodedGroup, PfmTlv, PimMessage, RawMessage } from '../../wire/pim/messages';
-import { GSH_TLV, decodeGsh } from '../../wire/pim/pfm';
+import { toHex } from '../bytes';
+import { WireError } from '../error';
+import { decodeJoinPruneBody } from '../pim/join-prune';
+import type { EncodedGroup, PfmTlv, PimMessage, RawMessage } from '../pim/messages';
+import { GSH_TLV, decodeGsh } from '../pim/pfm';
 import type { Fields } from './fields';
 import { describeHelloOption } from './hello';
 

@@ -1,9 +1,9 @@
 import type { Family } from '../../core/address';
-import { Reader, toHex } from '../../wire/bytes';
-import { WireError } from '../../wire/error';
-import { ADDRESS_FAMILY } from '../../wire/pim/encoded';
-import { HELLO_OPTION, decodeAddressList } from '../../wire/pim/hello';
-import type { HelloOption } from '../../wire/pim/messages';
+import { Reader, toHex } from '../bytes';
+import { WireError } from '../error';
+import { ADDRESS_FAMILY } from '../pim/encoded';
+import { HELLO_OPTION, decodeAddressList } from '../pim/hello';
+import type { HelloOption } from '../pim/messages';
 import { kebabCase, nameIn } from './fields';
 import type { Fields } from './fields';
 
