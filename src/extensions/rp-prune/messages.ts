@@ -20,7 +20,7 @@ import {
 import { type Api, type RpPruneSettings, holdtimeOf } from './settings';
 
 export const KINDS = ['prune', 'graft', 'keep', 'cancel'] as const;
-export type Kind = (typeof KINDS)[number];
+export type MessageType = (typeof KINDS)[number];
 
 const MOST_GROUPS = 255;
 /** The flags and mask length that an Encoded-Source has beyond an Encoded-Unicast. */
@@ -28,7 +28,7 @@ const SOURCE_EXTRA = 2;
 
 /** §2.6, for one message that concerns us. */
 export interface Received {
-  readonly kind: Kind;
+  readonly kind: MessageType;
   /** Whether it names us, and not the whole link. */
   readonly specific: boolean;
   readonly holdtimeMs: number;
@@ -61,7 +61,7 @@ export function read(
 }
 
 interface Batch {
-  readonly kind: Kind | 'join-prune';
+  readonly kind: MessageType | 'join-prune';
   readonly to: NeighborView | undefined;
   readonly sets: Map<Address, GroupSet>;
 }
@@ -70,7 +70,7 @@ const OPPOSITE = { prune: 'graft', graft: 'prune', keep: 'cancel', cancel: 'keep
 
 /** Gathers what one event makes us say, so that groups share messages. */
 export class Outbox {
-  readonly sent: Record<Kind, number> = { prune: 0, graft: 0, keep: 0, cancel: 0 };
+  readonly sent: Record<MessageType, number> = { prune: 0, graft: 0, keep: 0, cancel: 0 };
   private readonly queues = new Map<InterfaceView, Map<string, Batch>>();
   private readonly timer: Timer;
 
@@ -82,7 +82,7 @@ export class Outbox {
   }
 
   /** With no `to`, it is for the whole link. */
-  add(kind: Kind, group: Address, link: InterfaceView, to?: NeighborView): void {
+  add(kind: MessageType, group: Address, link: InterfaceView, to?: NeighborView): void {
     this.batch(OPPOSITE[kind], link, to).sets.delete(group);
     this.batch(kind, link, to).sets.set(group, { group: hostPrefix(group), joins: [], prunes: [] });
   }

@@ -91,13 +91,13 @@ export class Pruner {
     const joined = rpa !== undefined && flow?.joined === true;
     let state = this.groups.get(group);
 
-    // §2.5, and §2.2.2's conditions, which must go on holding.
+    // The draft's §2.5 and §2.2.2: a prune ends when the RP, the DF or our Join state changes.
     const held = state?.upstream;
     if (held && (held.rpa !== rpa || held.from !== rpa.path?.neighbor || held.specific !== joined))
       this.release(state!);
 
-    const excepted = rpa !== undefined && this.isWantedOnRpl(group, rpa);
-    if (excepted && !(state ??= this.stateOf(group))) this.root.openRpl(this.holdtimeMs);
+    const wantedOnRpl = rpa !== undefined && this.isWantedOnRpl(group, rpa);
+    if (wantedOnRpl && !(state ??= this.stateOf(group))) this.root.openRpl(this.holdtimeMs);
     const unwanted = rpa !== undefined && this.isUnwantedAbove(group, rpa);
     const only = unwanted && joined ? this.onlyNeighbor(flow, rpa) : undefined;
     if (only) state ??= this.stateOf(group);
@@ -109,11 +109,11 @@ export class Pruner {
     this.setOnly(state, only);
     for (const link of state.links.keys())
       if (!resolving || !rpa.df.has(link.id)) this.graftLink(state, link);
-    if (state.isEmpty && !excepted) this.groups.delete(group);
+    if (state.isEmpty && !wantedOnRpl) this.groups.delete(group);
     const upstream = rpa?.path?.interface.id ?? NO_INTERFACE;
     const resolve = { upstream, muted: state.muted?.id ?? NO_INTERFACE };
     const row = resolving && !state.isEmpty ? resolve : undefined;
-    this.datapath.setGroup(group, excepted ? 'pass' : row);
+    this.datapath.setGroup(group, wantedOnRpl ? 'pass' : row);
   }
 
   /** Ends the prune that we accepted, and tells its sender. */

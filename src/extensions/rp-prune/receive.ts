@@ -9,10 +9,10 @@ import {
   decodeIp,
   isUnspecified,
 } from '../api';
-import { type Kind, type Received, isGroupOn } from './messages';
+import { type MessageType, type Received, isGroupOn } from './messages';
 import type { Pruner } from './pruner';
 
-/** Packets that go on arriving repeat an RP-Prune this often, and this many times. */
+/** Packets that go on arriving repeat an RP-Prune this often, up to this many sends in all. */
 const RETRY_MS = 1000;
 const TRIES = 3;
 const FOREVER = 0xffff;
@@ -62,7 +62,7 @@ const cancel: Handler = (pruner, group, from) => {
   if (keepers?.delete(from) && keepers.size === 0) pruner.retireLink(state!, from.interface);
 };
 
-const HANDLERS: Record<Kind, Handler> = { prune, graft, keep, cancel };
+const HANDLERS: Record<MessageType, Handler> = { prune, graft, keep, cancel };
 
 export function receiveMessage(pruner: Pruner, from: NeighborView, message: Received): void {
   for (const group of message.groups) {

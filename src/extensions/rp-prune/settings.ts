@@ -53,4 +53,4 @@ export type Api = ExtensionApi<typeof settings>;
 
 /** In whole seconds, as messages carry it. */
 export const holdtimeOf = ({ refreshInterval }: RpPruneSettings): number =>
-  Math.ceil(refreshInterval * 0.0035);
+  Math.ceil((3.5 * refreshInterval) / 1000);

@@ -26,7 +26,7 @@ export type Event = { readonly at: number } & Readonly<Record<string, unknown>>;
  */
 export type Standing = 'owed' | 'frozen' | 'no-path';
 
-class World {
+export class World {
   private readonly broken = new Set<string>();
   /** By link. */
   private readonly muted = new Map<string, Set<string>>();

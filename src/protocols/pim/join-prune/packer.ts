@@ -43,7 +43,7 @@ export class JoinPrunePacker {
     (join ? set.joins : set.prunes).push(entry);
   }
 
-  /** A Join(*,G) and its (S,G,rpt) Prunes may not be split. The Prunes that do not fit are left out. */
+  /** A Join(*,G) and its (S,G,rpt) Prunes may not be split. Those that do not fit are left off the end. */
   addTogether(join: EncodedSource, prunes: readonly EncodedSource[]): void {
     const most = Math.floor((this.capacity - this.setSize) / this.entrySize) - 1;
     const fitting = prunes.slice(0, Math.max(0, most));

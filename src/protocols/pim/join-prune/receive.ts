@@ -153,6 +153,7 @@ function overhearGroupSet(
     }
     upstreamTo(group.get(entry.address), to)?.override();
     if (!star?.joined) continue;
+    // Figure 7: "See Prune(S,G)" and "See Prune(S,G,rpt)" act alike.
     const joinedTo = rpfPrime(star) === to || star.secondaryNeighbor === to;
     const sg = joinedTo ? tib.source(address, entry.address) : group.get(entry.address);
     const upstream = sg && rptUpstream(sg, star);

@@ -14,7 +14,7 @@ type Event =
   | 'seeJoin'
   | 'backToSharedNeighbor';
 
-/** Within the default Propagation_Delay, which the Prune waits beyond the last override. */
+/** Short enough for the repeat to arrive before the upstream's Prune-Pending Timer ends. */
 const REPEAT_MS = 200;
 /** The last round of overrides. It is by group, as a source's state may last only for one. */
 const rounds = new WeakMap<StarGroup, { at: number; periodic: boolean }>();

@@ -77,6 +77,7 @@ export class RpTable {
     const best = this.longestMatch(group)?.best ?? [];
     if (best.length <= 1) return best[0]?.mapping;
     const values = best.map((rp) => hashValue(group, rp.hashMaskLength, rp.mapping.address));
+    // §4.7.2: a tie goes to the first, which has the highest address.
     return best[values.indexOf(Math.max(...values))]!.mapping;
   }
 

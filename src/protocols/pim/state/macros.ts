@@ -85,7 +85,7 @@ export function wonMembers(sg: SourceGroup): InterfaceSet {
   return sg.shared.members.minus(sg.rpt?.excludes ?? EMPTY).filter((id) => hasWonHosts(sg, id));
 }
 
-const advised = (olist: InterfaceSet, tree: Tree): InterfaceSet =>
+const afterExtensions = (olist: InterfaceSet, tree: Tree): InterfaceSet =>
   tree.pim.hooks.outgoing(olist, tree);
 
 const lingersOn = (tree: Tree): InterfaceSet => tree.lingering?.outputs ?? EMPTY;
@@ -93,7 +93,7 @@ const lingersOn = (tree: Tree): InterfaceSet => tree.lingering?.outputs ?? EMPTY
 function ownOlist(tree: Tree): InterfaceSet {
   const olist = tree.joins.plus(pimInclude(tree)).minus(lostAssert(tree));
   if (!tree.lingering) return olist;
-  // What a source lingers on for its group's sake is no reason to join the source.
+  // An output that lingers only for (*,G) receivers must not make us join (S,G).
   const own = tree.joins.plus(tree.members);
   return olist.plus(tree.lingering.outputs.filter((id) => own.has(id)));
 }
@@ -103,16 +103,18 @@ const rptOlist = (sg: SourceGroup): InterfaceSet =>
 
 /** immediate_olist(*,G) and immediate_olist(S,G). §4.8.1: SSM groups have no (*,G) one. */
 export const immediateOlist = (tree: Tree): InterfaceSet =>
-  tree.source === undefined && !tree.mode.sharedTree ? EMPTY : advised(ownOlist(tree), tree);
+  tree.source === undefined && !tree.mode.sharedTree
+    ? EMPTY
+    : afterExtensions(ownOlist(tree), tree);
 
 /** inherited_olist(S,G,rpt) */
 export const inheritedOlistRpt = (sg: SourceGroup): InterfaceSet =>
-  sg.shared ? advised(advised(rptOlist(sg), sg.shared), sg) : EMPTY;
+  sg.shared ? afterExtensions(afterExtensions(rptOlist(sg), sg.shared), sg) : EMPTY;
 
 /** inherited_olist(S,G) */
 export const inheritedOlist = (sg: SourceGroup): InterfaceSet =>
-  advised(
-    (sg.shared ? advised(rptOlist(sg), sg.shared) : EMPTY)
+  afterExtensions(
+    (sg.shared ? afterExtensions(rptOlist(sg), sg.shared) : EMPTY)
       .minus(lostAssert(sg))
       .plus(ownOlist(sg))
       .plus(wonMembers(sg))

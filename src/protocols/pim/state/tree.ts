@@ -204,6 +204,7 @@ export class SourceGroup extends Tree {
     return inheritedOlist(this);
   }
 
+  /** KeepaliveTimer(S,G) is running. */
   get active(): boolean {
     return this.keepalive?.running ?? false;
   }
