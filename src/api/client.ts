@@ -25,7 +25,7 @@ export class ApiClient {
     return this.call('GET', `${path}?${new URLSearchParams(given)}`);
   }
 
-  post<T>(path: string, body: Fields = {}, patienceMs = PATIENCE_MS): Promise<T> {
+  post<T>(path: string, body: object = {}, patienceMs = PATIENCE_MS): Promise<T> {
     return this.call('POST', path, JSON.stringify(body), patienceMs);
   }
 
@@ -65,7 +65,8 @@ export class ApiClient {
     if (typeof reply !== 'object' || reply === null) {
       throw new OperationError(`the answer from ${address} was cut short, or is not from p4pim`);
     }
-    if (response.statusCode === 200) return reply as T;
+    // A conflict is an answer, and carries a report.
+    if (response.statusCode === 200 || response.statusCode === 409) return reply as T;
     const message = String(reply.error ?? `HTTP status ${response.statusCode}`);
     if (response.statusCode === 400) throw new InputError(message);
     const hint = response.statusCode === 401 ? '; give it with --token-file or P4PIM_TOKEN' : '';

@@ -5,6 +5,7 @@ import { clear } from '../show/clear';
 import { filtersOf, show, viewsOf } from '../show/show';
 import { CAUSES } from '../show/why/diagnosis';
 import { why } from '../show/why/why';
+import { type MaintenanceBackend, maintenanceRoutes } from './maintenance';
 import { metricsOf } from './metrics';
 import { describeRoutes } from './openapi';
 import { HttpError, type Route, route } from './route';
@@ -13,6 +14,7 @@ import { type EventStream, sendRows } from './streams';
 export interface ApiBackend {
   readonly router: Router;
   readonly events: EventStream;
+  readonly maintenance: MaintenanceBackend;
   /** Reads the router file again. Throws an `InputError`, and changes nothing, if it is wrong. */
   reload(): Promise<void>;
   /** The same, and loads the file's pipeline. False if the switch ran it already. */
@@ -167,6 +169,7 @@ const monitoringRoutes = ({ router }: ApiBackend): Route[] => [
 export function apiRoutes(backend: ApiBackend): Route[] {
   const routes: Route[] = [
     ...stateRoutes(backend),
+    ...maintenanceRoutes(backend.maintenance),
     ...monitoringRoutes(backend),
     route({
       method: 'GET',

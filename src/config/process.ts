@@ -72,5 +72,13 @@ export const processShape = {
       'On SIGTERM or SIGINT: tell the neighbours and empty the switch, or leave both as they are ' +
         'for the next controller.',
     ),
+  'state-file': z
+    .string({ error: 'expected a file name' })
+    .min(1, 'expected a file name')
+    .optional()
+    .describe(
+      'Where a drain is recorded. By default `router.state.json` for `router.yaml`, in ' +
+        '`$STATE_DIRECTORY` or else beside this file.',
+    ),
   'route-feeds': routeFeeds.prefault({}).describe('Where unicast routes come from.'),
 };

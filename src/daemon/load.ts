@@ -6,10 +6,13 @@ import { expectKind } from '../system/files/kind';
 import { valueAt } from '../system/files/problem';
 import { loadExtensions } from '../router/user-extensions';
 import { withPipeline } from '../router/user-pipeline';
+import { stateFileOf } from './state-file';
 
 export interface LoadedConfig extends RouterConfig {
   /** The built-in extensions, then those that the file names. */
   readonly allExtensions: readonly AnyExtension[];
+  /** `state-file` or its default, as an absolute path. */
+  readonly statePath: string;
 }
 
 /** Reads a router file, and loads its extensions. The paths in it are relative to it. */
@@ -26,6 +29,7 @@ export function loadRouterFile(file: string, source = SourceFile.read(file)): Lo
     return {
       ...config,
       allExtensions,
+      statePath: stateFileOf(file, config.stateFile),
       switch: { ...config.switch, tls: tls && { ...tls, ca, cert, key } },
     };
   });

@@ -4,7 +4,7 @@ export interface RunOptions extends Pick<StartOptions, 'logLevel' | 'logFormat'>
   readonly config: string;
 }
 
-/** Runs a router until SIGTERM or SIGINT. A second such signal ends the process at once. */
+/** Runs a router until SIGTERM, SIGINT or `p4pim stop`. A second signal ends the process at once. */
 export async function runRouter({ config, logLevel, logFormat }: RunOptions): Promise<void> {
   const stopSignal = new Promise<string>((resolve) => {
     const stop = (signal: string): void => {
@@ -17,5 +17,5 @@ export async function runRouter({ config, logLevel, logFormat }: RunOptions): Pr
   process.on('SIGHUP', () => void starting.then((router) => router.reload()).catch(() => {}));
   const starting = startRouter(config, { logLevel, logFormat });
   const router = await starting;
-  await router.stop(await stopSignal);
+  await Promise.race([router.ended, stopSignal.then((signal) => router.stop(signal))]);
 }

@@ -1,11 +1,16 @@
 import { dirname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { serveApi } from '../api';
+import type { MaintenanceBackend, StopRequest } from '../api/maintenance';
 import type { RouterConfig } from '../config/router';
 import { type Logger, type ProtocolEvent, errorMessage } from '../core/environment';
 import { OperationError } from '../core/errors';
 import { type LogFormat, type LogLevel, createLogger } from '../system/logger';
 import { routerPageRoutes } from '../web/router-routes';
+import type { Drained } from '../router/drained';
 import type { Role } from '../router/router';
+import type { DrainRequest } from '../show/drain/drain';
+import type { DrainReport } from '../show/drain/report';
 import { Daemon } from './daemon';
 import { loadRouterFile } from './load';
 
@@ -30,8 +35,16 @@ export interface RunningRouter {
    * Resolves with whether it ran another, and so has been emptied and is being filled again.
    */
   reloadPipeline(): Promise<boolean>;
+  readonly drained: Drained;
+  /** Takes the router or one interface out of service, and waits for its traffic to go. */
+  drain(request?: DrainRequest): Promise<DrainReport>;
+  /** Resolves with what is still drained. */
+  undrain(interfaceName?: string): Promise<Drained>;
   /** Stops as the file's `on-stop` says, and releases everything. `cause` is for the log. */
   stop(cause?: string): Promise<void>;
+  stop(request: StopRequest): Promise<void>;
+  /** Resolves once it has stopped, whether by `stop` or through its API. */
+  readonly ended: Promise<void>;
 }
 
 /** Starts the router of a router file. Resolves once its devices and its API are open. */
@@ -47,7 +60,9 @@ export async function startRouter(
   const daemon = new Daemon(config, log);
   const { router } = daemon;
   let api: Awaited<ReturnType<typeof serveApi>>;
-  let stopped: Promise<void> | undefined;
+  let stopped: ReturnType<Daemon['stop']> | undefined;
+  let end: (released: Promise<void>) => void;
+  const ended = new Promise<void>((resolve) => (end = resolve));
 
   const reread = async <T>(apply: (next: RouterConfig) => T | Promise<T>): Promise<T> => {
     if (stopped) throw new OperationError('the router is stopping');
@@ -67,11 +82,33 @@ export async function startRouter(
     daemon.close();
     await api?.close();
   };
+  const maintenance: MaintenanceBackend = {
+    drain: (request) => daemon.maintenance.drain(request),
+    undrain: (name) => daemon.maintenance.undrain(name),
+    halt({ cause, onStop }) {
+      if (stopped) return stopped;
+      log.info(cause ? `stopping on ${cause}` : 'stopping');
+      stopped = daemon.stop(onStop);
+      // The API has a turn in which to answer.
+      end(stopped.then(() => setImmediate()).finally(release));
+      return stopped;
+    },
+  };
+  const hurry = (work: () => unknown): unknown => daemon.watchdog.hurry(work);
 
   try {
     await daemon.open();
     const routes = routerPageRoutes(router);
-    api = await serveApi({ router, log, reload, reloadPipeline, routes, directory: dirname(file) });
+    api = await serveApi({
+      router,
+      log,
+      maintenance,
+      hurry,
+      reload,
+      reloadPipeline,
+      routes,
+      directory: dirname(file),
+    });
     router.start();
   } catch (error) {
     await release();
@@ -86,9 +123,15 @@ export async function startRouter(
     onEvent: (listener) => router.onEvent(listener),
     reload,
     reloadPipeline,
-    stop(cause): Promise<void> {
-      if (!stopped) log.info(cause ? `stopping on ${cause}` : 'stopping');
-      return (stopped ??= daemon.stop().finally(release));
+    get drained() {
+      return router.drained;
     },
+    drain: (request = {}) => maintenance.drain(request),
+    undrain: maintenance.undrain,
+    stop(how?: string | StopRequest): Promise<void> {
+      void maintenance.halt(typeof how === 'object' ? how : { cause: how });
+      return ended;
+    },
+    ended,
   };
 }
