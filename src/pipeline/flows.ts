@@ -88,7 +88,8 @@ export class FlowTables {
   yieldDf(family: Family, id: InterfaceId, upstream: InterfaceId): void {
     for (const store of [this.ranges[family], this.anySource[family]]) {
       for (const kept of store.inheritedValues()) {
-        if (!kept.alsoAccept?.has(id) || !upstreamOf(kept).has(upstream)) continue;
+        const way = upstreamOf(kept).ids[0] ?? NO_INTERFACE;
+        if (!kept.alsoAccept?.has(id) || way !== upstream) continue;
         const [alsoAccept, oifs] = [kept.alsoAccept.without(id), kept.oifs.without(id)];
         store.narrow(flowKey(kept), { ...kept, alsoAccept, oifs });
       }

@@ -24,6 +24,7 @@ import {
   startInterface,
   stopInterface,
 } from './neighbors/lifecycle';
+import { reviewDrains } from './neighbors/maintenance';
 import { Members } from './state/members';
 import { Moves } from './join-prune/move';
 import { Outbox } from './join-prune/outbox';
@@ -203,7 +204,7 @@ export class Pim {
 
   /** The answers of `isDrained` have changed. */
   drainChanged(): void {
-    for (const link of this.interfaces()) link.maintenance.set(this.isDrained(link.name));
+    reviewDrains(this);
   }
 
   /** Routing has found a neighbour on `ip`. If the link has just healed, it may have timed us out. */

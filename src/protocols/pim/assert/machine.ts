@@ -272,6 +272,12 @@ function promote({ tree, link, winner }: AssertState): void {
   tree.secondary?.joinTimer.start(0);
 }
 
+/** A drained router can still win, against the shared tree. Our Join to the next hop ends that. */
+function avoidsWinner({ tree, winner }: AssertState): boolean {
+  const next = tree.path?.neighbor;
+  return winner!.drained && next !== undefined && !next.drained;
+}
+
 /** Raises the events that are changes in a macro's value. */
 export function reviewAsserts(tree: Tree): void {
   for (const assert of tree.asserts) {
@@ -284,6 +290,7 @@ export function reviewAsserts(tree: Tree): void {
       if (!couldAssert(tree, link.id)) apply(tree, link, 'cannotAssert');
     } else if (wasUpstream && !assert.upstream) apply(tree, link, 'rpfMoved');
     else if (wasSecondary && assert.upstream) promote(assert);
+    else if (assert.upstream && avoidsWinner(assert)) apply(tree, link, 'rpfMoved');
     else if (!heeds(tree, link, assert.winnerMetric)) apply(tree, link, 'trackingUndesired');
     else if (isBetter(myAssertMetric(tree, link), assert.winnerMetric))
       apply(tree, link, 'myMetricBetter');

@@ -26,7 +26,8 @@ export class Moves {
  */
 export class Move {
   readonly iif: InterfaceId;
-  private readonly joins: InterfaceSet;
+  /** The outputs from before the move. */
+  private readonly served: InterfaceSet;
   private readonly matched: boolean;
   private readonly handovers = new Map<SourceGroup, Handover>();
   private readonly crossed = new Set<SourceGroup>();
@@ -40,7 +41,7 @@ export class Move {
   ) {
     const { env, moves } = tree.pim;
     this.iif = old.path!.interface.id;
-    this.joins = tree.joins.filter((id) => tree.entry!.oifs.has(id));
+    this.served = tree.entry!.oifs;
     this.matched = moves.matched < MOST_MATCHED;
     if (this.matched) moves.matched++;
     this.startedAt = this.oldPacketAt = env.clock.now();
@@ -52,11 +53,17 @@ export class Move {
     return this.old.neighbor!.alive;
   }
 
+  /** Whether a source has taken the new path. */
+  get isUnderWay(): boolean {
+    return this.crossed.size > 0;
+  }
+
   /** The entry of the tree, or of a source that follows it, for as long as it has not crossed. */
   entry(of: Tree, entry: ForwardingEntry, olist: InterfaceSet): ForwardingEntry {
     if (this.crossed.has(of as SourceGroup) || entry.watch !== NO_INTERFACE) return entry;
     // A router that has joined us since may be on our old path, and would feed us our own packets.
-    const later = this.tree.joins.minus(this.joins).minus(this.tree.members).minus(of.members);
+    const hosts = of.members.plus(of.shared?.members ?? of.members);
+    const later = this.tree.joins.minus(this.served).minus(hosts);
     const oifs = olist.without(this.iif).minus(later);
     const reported = this.matched && { sample: true, watch: entry.iif };
     return { ...entry, iif: this.iif, oifs, ...reported };
@@ -91,12 +98,13 @@ export class Move {
 
   private begin(sg: SourceGroup): Handover {
     const { tree } = this;
+    const iif = tree.rpfInterface;
     const handover = new Handover(sg, {
       // The old path has been running, so it would have brought a packet between these.
       lead: 3,
       cross: () => Boolean(this.crossed.add(sg)),
-      isCrossed: () => sg.entry?.iif === tree.rpfInterface,
-      iif: () => tree.rpfInterface,
+      isCrossed: () => sg.entry?.iif === iif,
+      iif: () => iif,
       ended: () => {
         this.handovers.delete(sg);
         if (sg === tree && this.crossed.has(sg)) this.finish();
@@ -109,11 +117,10 @@ export class Move {
   private lookAgain(): void {
     const { env, moves, settings } = this.tree.pim;
     const now = env.clock.now();
-    const seenAt = this.matched ? this.oldPacketAt : moves.oldPacketAt;
-    const longest = settings.pimTimers.makeBeforeBreak;
-    // A flow that is not matched waits only for its new tree to be built.
-    const deadline = this.startedAt + (this.matched ? longest : Math.min(longest, IDLE_MS));
-    const left = Math.min(seenAt + this.patience, deadline) - now;
+    // A flow that is not matched waits only for its new tree, and only if others' old paths work.
+    const blindMs = moves.oldPacketAt >= this.startedAt ? IDLE_MS : 0;
+    const until = this.matched ? this.oldPacketAt + IDLE_MS : this.startedAt + blindMs;
+    const left = Math.min(until, this.startedAt + settings.pimTimers.makeBeforeBreak) - now;
     if (left >= 1) this.timer.start(left);
     else this.finish();
   }
@@ -122,20 +129,27 @@ export class Move {
     if (this.tree.move !== this) return;
     this.stop();
     this.old.leave();
-    this.tree.pim.tib.touch(this.tree);
+    const { flows, tib } = this.tree.pim;
+    // Sources on a shared tree were given state only to be matched.
+    for (const sg of this.crossed) if (sg !== this.tree && !sg.active) flows.forget(sg);
+    tib.touch(this.tree);
   }
 }
 
-/** Whether the tree has just been given a new RPF interface, while its old one still serves it. */
-export function canMove(tree: Tree, { path, neighbor, root }: Upstream): boolean {
+/** Whether the tree has just been given a new RPF interface, while `iif` still serves it. */
+export function canMove(
+  tree: Tree,
+  { path, neighbor, root }: Upstream,
+  iif?: InterfaceId,
+): boolean {
   const { entry, path: next } = tree;
   if (!path || !next || path.interface === next.interface || !neighbor?.alive) return false;
   return (
     tree.mode.choosesUpstream &&
     tree.pim.settings.pimTimers.makeBeforeBreak > 0 &&
     root === tree.root?.address &&
-    entry?.iif === path.interface.id &&
-    !entry.oifs.isEmpty &&
+    iif === path.interface.id &&
+    entry?.oifs.isEmpty === false &&
     (tree.source === undefined || (tree as SourceGroup).sptBit)
   );
 }

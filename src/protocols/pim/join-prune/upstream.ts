@@ -79,8 +79,9 @@ export class Upstream {
 
 /** Ends a move whose old path is of no more use, or is the tree's path again. */
 function reviewMove(tree: Tree, move: Move, desired: boolean): void {
-  const back = tree.path?.interface === move.old.path!.interface;
-  if (desired && !back && move.isUsable && tree.path) return;
+  const movesAgain = move.isUnderWay && tree.path?.interface !== tree.upstream!.path?.interface;
+  const back = !movesAgain && tree.path?.interface === move.old.path!.interface;
+  if (desired && !back && !movesAgain && move.isUsable && tree.path) return;
   move.stop();
   if (!back) return move.old.leave();
   tree.upstream!.leave();
@@ -89,6 +90,7 @@ function reviewMove(tree: Tree, move: Move, desired: boolean): void {
 
 /** Runs the upstream machine, given JoinDesired. */
 export function reviewUpstream(tree: Tree, desired: boolean): void {
+  const iif = tree.move?.isUnderWay ? tree.upstream!.path?.interface.id : tree.entry?.iif;
   if (tree.move) reviewMove(tree, tree.move, desired);
   if (!desired) {
     tree.upstream?.leave();
@@ -108,7 +110,7 @@ export function reviewUpstream(tree: Tree, desired: boolean): void {
   }
   // A protected flow has both paths already, and its pipeline chooses between them.
   if (secondary && tree.move) reviewMove(tree, tree.move, false);
-  if (!secondary && !tree.secondary && !tree.move && canMove(tree, tree.upstream)) {
+  if (!secondary && !tree.secondary && !tree.move && canMove(tree, tree.upstream, iif)) {
     tree.move = new Move(tree, tree.upstream);
     tree.upstream = new Upstream(tree);
   }

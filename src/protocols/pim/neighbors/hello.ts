@@ -99,6 +99,7 @@ export function negotiate(link: PimInterface): void {
     interface: link.name,
     message: `${link.dr} is the DR on ${link.name}`,
   });
+  if (wasDr && !link.amDr) link.maintenance.drLost();
   if (link.amDr !== wasDr) pim.tib.touchInterface(link);
   pim.hooks.drChanged(link);
 }

@@ -1,12 +1,16 @@
 import type { Timer } from '../../../core/clock';
 import type { HelloOption } from '../../../wire/pim/messages';
 import { resignAssert } from '../assert/machine';
+import type { Pim } from '../pim';
 import { LINGER_MS } from '../state/lingering';
 import { negotiate } from './hello';
 import type { PimInterface } from './interface';
 
 /** A private Hello option of one byte: 1 while the sender is drained, and 0 while it returns. */
 export const MAINTENANCE_OPTION = 65121;
+
+/** Time for a Hello to reach the new DR, and for that to write its switch. */
+const REGISTER_OVERLAP_MS = 100;
 
 /** Whether one interface is out of service, and the hand-over of its roles. */
 export class Maintenance {
@@ -16,11 +20,15 @@ export class Maintenance {
   /** Whether a neighbour's last Hello had the option. */
   private announced = false;
 
+  private readonly lastRegisters: Timer;
+
   constructor(
     private readonly link: PimInterface,
     public drained: boolean,
   ) {
-    this.returning = link.pim.env.clock.timer(() => {});
+    const { env, tib } = link.pim;
+    this.returning = env.clock.timer(() => {});
+    this.lastRegisters = env.clock.timer(() => tib.touchInterface(link));
   }
 
   /** Whether some router here is leaving or returning, so that flows change hands by plan. */
@@ -56,10 +64,24 @@ export class Maintenance {
     // Before any AssertCancel, so that the others know why flows are changing hands.
     link.sendHello();
     pim.modes.routesChanged();
-    pim.tib.sweep((tree) => {
-      if (tree.family !== link.family) return;
-      if (drained) resignAssert(tree, link);
-      pim.tib.touch(tree);
-    });
   }
+
+  /** We have just ceased to be the DR. */
+  drLost(): void {
+    if (this.isUnderWay) this.lastRegisters.start(REGISTER_OVERLAP_MS);
+  }
+
+  /** Whether we still register the link's sources, until the new DR has begun to. */
+  get registers(): boolean {
+    return this.lastRegisters.running;
+  }
+}
+
+/** Has each interface follow `pim.isDrained`. One pass over the trees serves them all. */
+export function reviewDrains(pim: Pim): void {
+  for (const link of pim.interfaces()) link.maintenance.set(pim.isDrained(link.name));
+  pim.tib.sweep((tree) => {
+    for (const { link } of tree.asserts) if (link.drained) resignAssert(tree, link);
+    pim.tib.touch(tree);
+  });
 }

@@ -1,5 +1,5 @@
 import type { Address, Family } from '../../../core/address';
-import { type InterfaceId, REGISTER_INTERFACE } from '../../../core/interface';
+import { type InterfaceId, NO_INTERFACE, REGISTER_INTERFACE } from '../../../core/interface';
 import type { Flow, ForwardingEntry } from '../../../forwarding/entry';
 import type { PimInterface } from '../neighbors/interface';
 import type { Pim } from '../pim';
@@ -13,7 +13,7 @@ export interface Hold {
   readonly durationMs: number;
   /** Only `rest` of the flow's entry is still to be kept. */
   narrow(flow: Flow, rest: ForwardingEntry | undefined): void;
-  /** The BIDIR entries that lead to `upstream` are to serve `id` no longer. */
+  /** The BIDIR entries that lead to `upstream`, or at the RP to none, are to serve `id` no longer. */
   yieldDf?(family: Family, id: InterfaceId, upstream: InterfaceId): void;
 }
 
@@ -65,7 +65,9 @@ export class Inheritance {
   /** Another router is the DF on `link` for an RPA that we have not relearnt. */
   dfHeard(rpa: Address, link: PimInterface): void {
     if (!this.hold) return;
-    for (const { interface: upstream } of this.pim.rpf.resolve(rpa).paths)
+    const { paths, local } = this.pim.rpf.resolve(rpa);
+    if (local) this.hold.yieldDf?.(link.family, link.id, NO_INTERFACE);
+    for (const { interface: upstream } of paths)
       if (upstream !== link) this.hold.yieldDf?.(link.family, link.id, upstream.id);
   }
 

@@ -68,7 +68,7 @@ const sharedMembers = (sg: SourceGroup): InterfaceSet =>
 /** inherited_olist(S,G,rpt), as it would be with no (S,G) Assert. */
 export function sharedInterest(sg: SourceGroup): InterfaceSet {
   const star = sg.shared;
-  if (!star) return EMPTY;
+  if (!star || !sg.pim.modes.permitsForwarding(sg)) return EMPTY;
   return star.joins
     .minus(sg.rpt?.prunes ?? EMPTY)
     .plus(sharedMembers(sg))
@@ -199,9 +199,8 @@ export function wouldKeepAlive(sg: SourceGroup, iif: InterfaceId): boolean {
 }
 
 /** §4.4.1 CouldRegister(S,G). A group with no RP has nowhere to register. */
-export const couldRegister = (sg: SourceGroup): boolean =>
-  sg.active &&
-  sg.directlyConnected &&
-  sg.path?.interface.amDr === true &&
-  sg.rp !== undefined &&
-  sg.mode.registers;
+export function couldRegister(sg: SourceGroup): boolean {
+  if (!sg.active || !sg.directlyConnected || !sg.rp || !sg.mode.registers) return false;
+  const link = sg.path?.interface;
+  return link !== undefined && (link.amDr || link.maintenance.registers);
+}

@@ -16,8 +16,6 @@ const handicapped = ({ preference, metric }: RouteMetric): RouteMetric => ({
   metric: metric + 1,
 });
 
-const FURTHEST: RouteMetric = { preference: UNREACHABLE.preference - 1, metric: 0 };
-
 /** RFC 5015 §3.1.2: the state of one Rendezvous Point Address. */
 export class Rpa implements RpaView {
   readonly family: Family;
@@ -96,10 +94,6 @@ export class Rpa implements RpaView {
     const upstream = this.route?.interface;
     const mute = upstream && pim.bidir.rpls.get(upstream)?.isMute;
     const routed = local ? OWN_ADDRESS : upstream ? route! : UNREACHABLE;
-    const metric = mute ? handicapped(routed) : routed;
-    // A loop takes two links that we have given up, so a lone one can go to any router.
-    const alone = links.filter(({ drained }) => drained).length === 1;
-    const drainedMetric = alone ? FURTHEST : handicapped(routed);
     const electing = new Set(links.filter((link) => !(this.onRpl && link === upstream)));
     for (const [link, election] of this.elections) {
       if (electing.has(link)) continue;
@@ -107,8 +101,8 @@ export class Rpa implements RpaView {
       this.elections.delete(link);
     }
     for (const link of electing) {
-      const own = link.drained && (local || upstream) ? drainedMetric : metric;
-      const offered = link === upstream ? UNREACHABLE : own;
+      const yields = (mute || link.drained) && routed !== UNREACHABLE;
+      const offered = link === upstream ? UNREACHABLE : yields ? handicapped(routed) : routed;
       const election = this.elections.get(link);
       if (election) election.setMetric(offered);
       else this.elections.set(link, new Election(address, link, offered, this.onElection));
