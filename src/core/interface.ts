@@ -1,7 +1,10 @@
 import type { Address, Family } from './address';
 import type { InterfaceAddress } from './prefix';
 
-/** 1 to `MAX_INTERFACE_ID`. The same across restarts and reloads, as the switch holds it. */
+/**
+ * 1 to `MAX_INTERFACE_ID`. It is the interface's own, and says nothing of its port. A reload keeps
+ * it, and a new controller reads it from the switch.
+ */
 export type InterfaceId = number;
 
 export const NO_INTERFACE: InterfaceId = 0;
@@ -11,6 +14,16 @@ export const REGISTER_INTERFACE: InterfaceId = 4095;
 
 /** Lower-case, with colons. */
 export type Mac = string;
+
+/** An interface, as the switch knows it. */
+export interface SwitchInterface {
+  readonly id: InterfaceId;
+  readonly port: number;
+  /** Absent when untagged. */
+  readonly vlan?: number | undefined;
+  readonly mac: Mac;
+  readonly mtu: number;
+}
 
 /** An IP packet to send. */
 export interface Datagram {

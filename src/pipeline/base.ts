@@ -1,5 +1,5 @@
 import { type Address, FAMILIES, familyOf, unspecified } from '../core/address';
-import type { InterfaceId } from '../core/interface';
+import { type InterfaceId, type Mac, NO_INTERFACE } from '../core/interface';
 import { type Prefix, covers } from '../core/prefix';
 import type { CloneSession, TableEntry } from '../p4runtime/entities';
 import { EntityStore, Holding, type StoreContext } from './entity-store';
@@ -27,6 +27,9 @@ export interface RegisterFilter {
   readonly allow?: readonly Prefix[] | undefined;
   readonly deny?: readonly Prefix[] | undefined;
 }
+
+const toMac = (value: unknown): Mac =>
+  Number(value).toString(16).padStart(12, '0').match(/../g)!.join(':');
 
 const portEntry = (oif: InterfaceId, port: number): TableEntry =>
   tableEntry('output_ports', { oif }, 'set_port', { port });
@@ -59,6 +62,28 @@ export class BaseTables {
   portOf(id: InterfaceId): number | undefined {
     const ports = this.tables.get('output_ports')!;
     return ports.get(ports.keyOf(portEntry(id, 0)))?.params!.port as number | undefined;
+  }
+
+  /** The interfaces that the switch holds, whoever wrote them. */
+  installedInterfaces(): SwitchInterface[] {
+    const rows = (table: TableName): TableEntry[] => this.tables.get(table)!.installedValues();
+    const ports = new Map(
+      rows('output_ports').map(({ match, params }) => [Number(match!.oif), Number(params!.port)]),
+    );
+    return rows('output_interfaces').flatMap(({ match, params }) => {
+      const id = Number(match!.oif);
+      const port = ports.get(id);
+      if (id === NO_INTERFACE || port === undefined) return [];
+      const vlan = Number(params!.vlan) || undefined;
+      return [{ id, port, vlan, mac: toMac(params!.mac), mtu: Number(params!.mtu) }];
+    });
+  }
+
+  /** In a restart, what arrives where an interface used to be is no longer taken for its own. */
+  disownMoved(): void {
+    const inputs = this.tables.get('input_interfaces')!;
+    for (const entry of inputs.inheritedValues())
+      if (this.interfaces.has(Number(entry.params!.iif))) inputs.disown(inputs.keyOf(entry));
   }
 
   setInterface(link: SwitchInterface): void {

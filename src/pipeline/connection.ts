@@ -30,7 +30,7 @@ export class Connection {
     private readonly client: P4RuntimeClient,
     private readonly tables: SwitchTables,
     private readonly reconciler: Reconciler,
-    private readonly listener: Pick<PipelineListener, 'state' | 'inherited'>,
+    private readonly listener: Pick<PipelineListener, 'state' | 'found' | 'inherited'>,
     public restartHold: number,
   ) {
     this.holdTimer = env.clock.timer(() => this.endRestart());
@@ -86,7 +86,9 @@ export class Connection {
     this.synchronizations++;
     this.error = undefined;
     this.reconciler.resume();
-    if (this.restarting) this.beginRestart();
+    if (!this.restarting) return;
+    this.beginRestart();
+    this.listener.found?.(this.tables.found());
   }
 
   private beginRestart(): void {

@@ -1,5 +1,5 @@
 import type { Address, Family } from '../core/address';
-import { type Environment, errorMessage } from '../core/environment';
+import type { Environment } from '../core/environment';
 import { type InterfaceId, NO_INTERFACE } from '../core/interface';
 import type { Prefix } from '../core/prefix';
 import type { NextHop } from '../core/route';
@@ -11,7 +11,6 @@ import type {
   RangeEntry,
 } from '../forwarding/entry';
 import { P4RuntimeClient } from '../p4runtime/client';
-import type { Packet } from '../p4runtime/entities';
 import type { P4Info } from '../p4runtime/p4info';
 import type { PipelineConfig } from '../p4runtime/pipeline-config';
 import type { Transport } from '../p4runtime/transport';
@@ -19,11 +18,10 @@ import { Adoption } from './adoption';
 import type { RegisterFilter } from './base';
 import { Connection } from './connection';
 import { Counters } from './counters';
+import { CpuPort } from './cpu-port';
 import type { EntityStore, StoreContext } from './entity-store';
 import { type Claims, Lease, leasesFit } from './extensions';
-import { onWire, trafficOf } from './frames';
-import { PACKET_OUT_MARKER } from './generated/names';
-import { Inbox } from './inbox';
+import { onWire } from './frames';
 import { Injector } from './injector';
 import { Pacer } from './pacer';
 import { loadProgram } from './program';
@@ -63,15 +61,11 @@ export class Pipeline implements MulticastForwarding {
   private readonly connection: Connection;
   private readonly injector: Injector;
   private readonly counters: Counters;
-  private readonly punts: Punts;
-  private readonly inbox: Inbox;
-  private readonly pacer: Pacer | undefined;
+  private readonly packets: CpuPort;
   private readonly owned = new Set<EntityStore>();
   private readonly flushing: (() => void)[] = [];
   /** Unlike a flush, these outlast a lost connection. */
   private readonly awaitingWrites: (() => void)[] = [];
-  /** A goodbye may be among the packet-outs that have yet to leave. */
-  private goodbyeWaits = false;
 
   /** Throws an `InputError` if the program cannot be read or lacks something. */
   constructor(private readonly options: PipelineOptions) {
@@ -112,21 +106,23 @@ export class Pipeline implements MulticastForwarding {
       this.reconciler,
       {
         state: (state) => this.entered(state),
+        found: (found) => listener.found?.(found),
         inherited: (entries) => listener.inherited?.(entries),
       },
       settings.restartHold,
     );
-    this.injector = new Injector(env, this.tables, (iif, frame) => this.packetOut(frame, iif, 0));
-    this.counters = new Counters(this.client, this.tables.flows);
-    this.punts = new Punts(env, listener, this.tables.tunnels);
-    this.inbox = new Inbox(
-      env,
-      (packet) => this.receive(packet),
-      () => this.client.packetBacklog,
+    this.injector = new Injector(env, this.tables, (iif, frame) =>
+      this.packets.send(frame, iif, 0),
     );
-    this.pacer = profile.pace && new Pacer(env, profile.pace, () => this.reconciler.wake());
-    this.client.on('packet', (packet) => this.inbox.add(packet));
-    this.client.on('streamError', () => env.drop('switch', 'packet-out-refused'));
+    this.counters = new Counters(this.client, this.tables.flows);
+    this.packets = new CpuPort({
+      env,
+      client: this.client,
+      punts: new Punts(env, listener, this.tables.tunnels),
+      pacer: profile.pace && new Pacer(env, profile.pace, () => this.reconciler.wake()),
+      port: this.cpuPort,
+      isPrimary: () => this.state === 'primary',
+    });
   }
 
   get state(): ConnectionState {
@@ -282,7 +278,7 @@ export class Pipeline implements MulticastForwarding {
   /** Sends an untagged Ethernet frame out of an interface. */
   send(id: InterfaceId, frame: Uint8Array): void {
     const link = this.tables.base.interface(id);
-    if (link) this.packetOut(onWire(frame, link.vlan), NO_INTERFACE, link.port);
+    if (link) this.packets.send(onWire(frame, link.vlan), NO_INTERFACE, link.port);
     else this.env.drop('switch', 'unknown-interface');
   }
 
@@ -337,36 +333,6 @@ export class Pipeline implements MulticastForwarding {
     };
   }
 
-  private packetOut(frame: Uint8Array, injectOn: InterfaceId, port: number): void {
-    if (this.state !== 'primary') return this.env.drop('switch', 'not-primary');
-    const header = { marker: PACKET_OUT_MARKER, inject_on: injectOn, port };
-    const urgent = this.isUrgent(frame);
-    const send = (): void => void this.client.sendPacket(frame, header, { urgent });
-    if (!this.pacer || urgent) send();
-    else this.pacer.add(injectOn === NO_INTERFACE ? port : this.cpuPort, send);
-  }
-
-  private isUrgent(frame: Uint8Array): boolean {
-    const kind = trafficOf(frame);
-    const waiting = this.client.packetBacklog > 0 || this.pacer?.isIdle === false;
-    this.goodbyeWaits = kind === 'goodbye' || (this.goodbyeWaits && waiting);
-    return kind === 'bfd' || (kind === 'hello' && !this.goodbyeWaits);
-  }
-
-  private receive(packet: Packet): void {
-    if (this.state !== 'primary') return this.env.drop('switch', 'not-primary');
-    try {
-      this.punts.receive(packet);
-    } catch (error) {
-      // No packet may take the stream down.
-      this.env.drop('switch', 'internal-error');
-      const stack = error instanceof Error ? error.stack : undefined;
-      this.env.log.error(`Cannot handle a packet from the switch: ${errorMessage(error)}`, {
-        stack,
-      });
-    }
-  }
-
   private rebind(p4info: P4Info): void {
     const { tables, options } = this;
     if (p4info !== tables.p4info) {
@@ -386,13 +352,12 @@ export class Pipeline implements MulticastForwarding {
     const { isIdle } = this.reconciler;
     this.injector.release(isIdle);
     if (!isIdle) return;
-    const flushed = this.pacer?.isIdle === false ? [] : this.flushing.splice(0);
+    const flushed = this.packets.isPacing ? [] : this.flushing.splice(0);
     for (const done of [...flushed, ...this.awaitingWrites.splice(0)]) done();
   }
 
   private abandonWaiting(): void {
-    this.inbox.clear();
-    this.pacer?.clear();
+    this.packets.clear();
     this.injector.clear();
     for (const resolve of this.flushing.splice(0)) resolve();
   }

@@ -1,3 +1,4 @@
+import type { Found } from '../core/found';
 import type { InterfaceId } from '../core/interface';
 import type { P4RuntimeClient } from '../p4runtime/client';
 import type { P4Info } from '../p4runtime/p4info';
@@ -76,6 +77,7 @@ export class SwitchTables {
   derive(): void {
     if (this.pathsChanged) {
       const { allMoved, movedInterfaces: moved } = this;
+      if (this.isHolding && (allMoved || moved.size)) this.base.disownMoved();
       const tunnels = new Set(this.tunnels.reroute());
       if (allMoved || moved.size || tunnels.size) {
         this.groups.refresh(
@@ -115,6 +117,15 @@ export class SwitchTables {
     for (const group of groups) this.groups.store.load(group);
     await scan([...this.independent, this.tunnels.store, this.groups.roles]);
     if (current()) await this.groups.adopting(() => scan(this.flows.stores));
+  }
+
+  /** Call it between a read and the first write. */
+  found(): Found {
+    return {
+      interfaces: this.base.installedInterfaces(),
+      nextHopOf: (prefix) => this.unicast.installedNextHop(prefix),
+      flows: () => this.flows.inherited(),
+    };
   }
 
   /** Starts keeping what the switch holds, and returns how many entries that is. */

@@ -1,5 +1,6 @@
 import type { Address } from '../core/address';
-import type { InterfaceId, Mac } from '../core/interface';
+import type { Found } from '../core/found';
+import type { InterfaceId, Mac, SwitchInterface } from '../core/interface';
 import type { DataReport, ForwardingEntry, RegisterTunnel } from '../forwarding/entry';
 
 export type Target = 'builtin' | 'bmv2' | 'tofino';
@@ -37,14 +38,7 @@ export interface PipelineSettings {
   readonly puntRates: Readonly<Record<PuntRateName, PuntRate>>;
 }
 
-export interface SwitchInterface {
-  readonly id: InterfaceId;
-  readonly port: number;
-  /** Absent when untagged. */
-  readonly vlan?: number | undefined;
-  readonly mac: Mac;
-  readonly mtu: number;
-}
+export type { SwitchInterface };
 
 /** A frame for the router itself. */
 export interface ControlFrame {
@@ -92,6 +86,8 @@ export interface PipelineListener {
   tooBig(report: TooBigReport): void;
   state(state: ConnectionState): void;
   punt?(punt: ExtensionPunt): void;
+  /** The switch has been taken over and read. What is wanted may still change before any write. */
+  found?(found: Found): void;
   /** What an earlier controller left in the switch. Comes just before the state is `primary`. */
   inherited?(entries: readonly ForwardingEntry[]): void;
   /** The switch has another program, which the leases do not fit. They must be released now. */

@@ -78,6 +78,10 @@ export class UnicastTables {
     this.routes[familyOf(prefix.address)].set(routeKey(prefix), undefined);
   }
 
+  installedNextHop(prefix: Prefix): NextHop | undefined {
+    return this.routes[familyOf(prefix.address)].row(routeKey(prefix))?.installed?.nextHop;
+  }
+
   /** Without a MAC, it deletes. */
   setNeighbor(oif: InterfaceId, address: Address, mac: Value | undefined): void {
     const store = this.neighbors[familyOf(address)];

@@ -339,6 +339,8 @@ export class Router {
       tooBig: (report) => deliver(report.oif, (to) => to.tooBig(report)),
       punt: (punt) => deliver(punt.iif, (to) => to.protocols.extensions.punt(punt)),
       state: (state) => this.guard(() => this.stateChanged(state), undefined),
+      found: (found) =>
+        this.instances.forEach(({ rib }) => this.guard(() => rib.inherit(found), rib)),
       inherited: (entries) => void (this.inherited = entries),
       leasesVoid: () => this.instances.forEach((one) => this.guard(() => one.standDown(), one)),
       programChanged: () => this.guard(() => this.programChanged(), undefined),

@@ -5,6 +5,7 @@ import { type Address, type Family, familyOf, isLinkLocal, readAddress } from '.
 import type { InterfaceId, Mac } from '../../core/interface';
 import type { InterfaceAddress } from '../../core/prefix';
 import { Random } from '../../core/random';
+import { BY_MAC, BY_NAME, type Numbered, numbered } from './interface-ids';
 
 /** An interface, with its defaults worked out. */
 export interface Link {
@@ -22,45 +23,6 @@ export interface Link {
 type LinksConfig = Pick<RibConfig, 'name' | 'interfaces'> & {
   readonly switch?: Pick<SwitchSettings, 'target'>;
 };
-type Plug = Pick<Link, 'port'> & { readonly vlan?: number | undefined };
-
-/** Untagged ports up to this one have their own number as their id, which eases debugging. */
-const LAST_PLAIN_PORT = 511;
-/** Near the golden section of the other ids, which keeps different ports' runs of VLANs apart. */
-const PORT_STRIDE = 2213;
-
-const plugKey = ({ port, vlan = 0 }: Plug): number => port * 4096 + vlan;
-
-function freeId(
-  { port, vlan = 0 }: Plug,
-  taken: ReadonlySet<InterfaceId>,
-  last: InterfaceId,
-): InterfaceId {
-  const shared = last - LAST_PLAIN_PORT;
-  const plain = vlan === 0 && port >= 1 && port <= LAST_PLAIN_PORT;
-  let id = plain ? port : LAST_PLAIN_PORT + 1 + ((port * PORT_STRIDE + vlan) % shared);
-  while (taken.has(id)) id = (id % last) + 1;
-  return id;
-}
-
-/** Ids depend on port and VLAN alone, unless two clash. Then one in use keeps its id. */
-function assignIds(
-  plugs: readonly Plug[],
-  previous: readonly Link[],
-  last: InterfaceId,
-): Map<number, InterfaceId> {
-  const wanted = new Set(plugs.map(plugKey));
-  const kept = previous.filter((link) => wanted.has(plugKey(link)));
-  const ids = new Map(kept.map((link) => [plugKey(link), link.id]));
-  const taken = new Set(ids.values());
-  for (const plug of plugs.toSorted((a, b) => plugKey(a) - plugKey(b))) {
-    if (ids.has(plugKey(plug))) continue;
-    const id = freeId(plug, taken, last);
-    ids.set(plugKey(plug), id);
-    taken.add(id);
-  }
-  return ids;
-}
 
 /** Locally administered, and the same for an active controller, its standby and its successor. */
 function defaultMac(router: string, name: string): Mac {
@@ -96,6 +58,8 @@ function withLinkLocal(addresses: readonly InterfaceAddress[], mac: Mac): Interf
 export class Links {
   private named = new Map<string, Link>();
   private numbered = new Map<InterfaceId, Link>();
+  /** Interfaces that were found in the switch, and that are none of ours. */
+  private strays: readonly Numbered[] = [];
   private readonly down = new Set<string>();
 
   get all(): Link[] {
@@ -124,23 +88,35 @@ export class Links {
     return !this.down.has(name) && Boolean(this.down.add(name));
   }
 
-  /** The links that `configure` would make. */
+  /** The links that `config` asks for. An id stays with its name, or else with its port and VLAN. */
   plan(config: LinksConfig): Link[] {
-    const last = maxInterfaceId(config.switch?.target);
-    const ids = assignIds(Object.values(config.interfaces), this.all, last);
-    return Object.entries(config.interfaces).map(([name, settings]): Link => {
+    const links = Object.entries(config.interfaces).map(([name, settings]) => {
       // Two unnamed routers on one link must still differ.
       const router = config.name === UNNAMED ? settings.address[0]!.address : config.name;
       const { port, vlan, mtu, shutdown, mac = defaultMac(router, name) } = settings;
       const addresses = withLinkLocal(settings.address, mac);
-      return { id: ids.get(plugKey(settings))!, name, port, vlan, mac, mtu, shutdown, addresses };
+      return { name, port, vlan, mac, mtu, shutdown, addresses };
     });
+    const last = maxInterfaceId(config.switch?.target);
+    return numbered(links, [...this.all, ...this.strays], BY_NAME, last);
+  }
+
+  /** The present links, with the ids that they were `found` to have in the switch. */
+  planAsFound(config: LinksConfig, found: readonly Numbered[]): Link[] {
+    const links = numbered(this.all, found, BY_MAC, maxInterfaceId(config.switch?.target));
+    const ours = new Set(links.map(({ id }) => id));
+    this.strays = found.filter(({ id }) => !ours.has(id));
+    return links;
+  }
+
+  replace(links: readonly Link[]): void {
+    this.named = new Map(links.map((link) => [link.name, link]));
+    this.numbered = new Map(links.map((link) => [link.id, link]));
+    this.strays = this.strays.filter(({ id }) => !this.numbered.has(id));
+    for (const name of this.down) if (!this.named.has(name)) this.down.delete(name);
   }
 
   configure(config: LinksConfig): void {
-    const links = this.plan(config);
-    this.named = new Map(links.map((link) => [link.name, link]));
-    this.numbered = new Map(links.map((link) => [link.id, link]));
-    for (const name of this.down) if (!this.named.has(name)) this.down.delete(name);
+    this.replace(this.plan(config));
   }
 }

@@ -1,6 +1,7 @@
 import type { RibConfig, RibLimits } from '../../config/rib';
 import { type Address, FAMILIES, type Family, familyOf } from '../../core/address';
 import type { Environment } from '../../core/environment';
+import type { Found } from '../../core/found';
 import type { Datagram, InterfaceId, Mac } from '../../core/interface';
 import type { NextHop } from '../../core/route';
 import type { IpOptions } from '../../wire/ip';
@@ -118,16 +119,14 @@ export class Rib {
 
   /** A family whose addresses and link are unchanged stays up throughout. */
   configure(config: RibConfig): void {
-    const next = this.links.plan(config);
-    const kept = new Set(next.flatMap((link) => FAMILIES.map((family) => identity(link, family))));
-    for (const ip of this.attachments) {
-      if (!kept.has(identity(ip.link, ip.family))) this.detach(ip, true);
-    }
-    this.config = config;
-    this.links.configure(config);
-    this.routes.configure(config);
-    this.host.linksChanged();
-    for (const link of this.links.all) this.attach(link);
+    this.relink(config, this.links.plan(config), false);
+  }
+
+  /** Takes the ids that an earlier controller gave the interfaces, as its entries name those. */
+  inherit(found: Found): void {
+    const next = this.links.planAsFound(this.config, found.interfaces);
+    if (next.some(({ id, name }) => id !== this.links.byName(name)!.id))
+      this.relink(this.config, next, true);
   }
 
   /** Says whether that was news. Routes never name an interface that the protocols think down. */
@@ -168,6 +167,18 @@ export class Rib {
     const egress = this.egress(datagram.destination);
     if (egress) egress.ip.sendVia(egress.nextHop, datagram, egress.mtu, options);
     else this.env.drop('ip', 'no-route');
+  }
+
+  private relink(config: RibConfig, next: readonly Link[], renumbered: boolean): void {
+    const kept = new Set(next.flatMap((link) => FAMILIES.map((family) => identity(link, family))));
+    for (const ip of this.attachments) {
+      if (!kept.has(identity(ip.link, ip.family))) this.detach(ip, !renumbered);
+    }
+    this.config = config;
+    this.links.replace(next);
+    this.routes.configure(config, renumbered);
+    this.host.linksChanged();
+    for (const link of this.links.all) this.attach(link);
   }
 
   private attach(link: Link): void {

@@ -122,13 +122,16 @@ export class Routes implements Mrib {
     this.unicastListeners.push(listener);
   }
 
-  /** Takes up a config, and the links as they now are. */
-  configure(config: RibConfig): void {
+  /**
+   * Takes up a config, and the links as they now are. If they were `renumbered`, every route is told
+   * of at once, however many there are: an old id may now be another interface's.
+   */
+  configure(config: RibConfig, renumbered = false): void {
     const own = this.links.all.flatMap((link) => link.addresses.map(({ address }) => address));
     this.loopback = config.loopback;
     this.limit = config.limits.unicastRoutes;
     this.local = new Set([...config.loopback, ...own]);
-    this.followLinks();
+    this.followLinks(renumbered ? Infinity : MAX_REVIEWED);
     const hosts = this.localAddresses.filter((address) => !isScoped(address)).map(hostPrefix);
     this.unicast.replace(
       'local',
@@ -155,7 +158,7 @@ export class Routes implements Mrib {
     this.publish();
   }
 
-  private followLinks(): void {
+  private followLinks(maxReviewed = MAX_REVIEWED): void {
     this.subnets = new PrefixMap();
     const connected: FeedRoute[] = [];
     for (const link of this.links.all) {
@@ -173,7 +176,7 @@ export class Routes implements Mrib {
     }
     const was = this.choices.refresh();
     const affected = [...was.keys()].reduce((sum, choice) => sum + choice.users, 0);
-    if (affected > MAX_REVIEWED) this.changes.all = true;
+    if (affected > maxReviewed) this.changes.all = true;
     else if (affected > 0) for (const table of [this.unicast, this.multicast]) table.review(was);
     this.unicast.replace('connected', connected);
   }

@@ -35,6 +35,47 @@ describe('links', () => {
     expect(rib.links.byName('added')!.id).toBe(id + 1);
   });
 
+  describe('ids that are found in the switch', () => {
+    const MAC = '02:00:00:00:00:99';
+    const plain = (port: number, more = {}) => ({ port, address: `198.19.${port}.1/24`, ...more });
+    function inherit(interfaces: object, found: (macs: any) => object[]) {
+      const { rib } = stack({ interfaces });
+      const each = (key: 'mac' | 'id') =>
+        Object.fromEntries(rib.links.all.map((link) => [link.name, link[key]]));
+      const rows: any = found(each('mac'));
+      rib.inherit({ interfaces: rows, nextHopOf: () => undefined, flows: () => [] });
+      return { rib, ids: () => each('id') };
+    }
+
+    test('follow the MAC if the file has moved an interface, and the port if it has renamed one', () => {
+      const { rib, ids } = inherit({ a: plain(1), b: plain(2), c: plain(3) }, ({ a, b }) => [
+        { id: 7, port: 2, mac: a },
+        { id: 8, port: 1, mac: b },
+        { id: 9, port: 3, mac: MAC },
+      ]);
+      expect(ids()).toEqual({ a: 7, b: 8, c: 9 });
+      expect(via(rib.routes.unicastRoute('198.19.2.5'))).toEqual([8]);
+    });
+
+    test('follow the port where interfaces share a MAC', () => {
+      const { ids } = inherit({ a: plain(1, { mac: MAC }), b: plain(2, { mac: MAC }) }, () => [
+        { id: 1, port: 2, mac: MAC },
+        { id: 2, port: 1, mac: MAC },
+      ]);
+      expect(ids()).toEqual({ a: 2, b: 1 });
+    });
+
+    test('are given to no other interface, then or at a reload', () => {
+      const { rib, ids } = inherit({ a: plain(1) }, () => [
+        { id: 1, port: 20, mac: MAC },
+        { id: 5, port: 21, mac: MAC },
+      ]);
+      const interfaces = { a: plain(1), b: plain(5), c: plain(20) };
+      rib.configure(parseRouterConfig({ ...FILE, interfaces }));
+      expect(ids()).toEqual({ a: 2, b: 6, c: 1 });
+    });
+  });
+
   test('default MACs are repeatable, local, and differ by router and interface', () => {
     const macs = (name: string) => stack({ name }).rib.links.all.map((link) => link.mac);
     expect(macs('a')).toEqual(macs('a'));
