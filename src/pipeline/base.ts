@@ -28,8 +28,11 @@ export interface RegisterFilter {
   readonly deny?: readonly Prefix[] | undefined;
 }
 
+/** One that was read from the switch is a number. */
 const toMac = (value: unknown): Mac =>
-  Number(value).toString(16).padStart(12, '0').match(/../g)!.join(':');
+  typeof value === 'string'
+    ? value
+    : Number(value).toString(16).padStart(12, '0').match(/../g)!.join(':');
 
 const portEntry = (oif: InterfaceId, port: number): TableEntry =>
   tableEntry('output_ports', { oif }, 'set_port', { port });
