@@ -76,6 +76,15 @@ describe.each(MODES.filter(({ family }) => family === 4))('$name', (mode) => {
   });
 });
 
+test('a drained DR that nobody outranks still gives its flows to the other GDRs', async () => {
+  const lowest = { drlb: true, 'dr-priority': 0 };
+  const file = sharedLan({ a: lowest, dr: lowest });
+  const { play, senders, outcome } = await flowing(file, MODES[0], 3, 4);
+  await play({ drain: 'dr' }, '2s');
+  expect(await senders('lan')).toEqual(['a']);
+  expect((await outcome()).lost).toBe(0);
+});
+
 test('a drained DF passes its role on, and takes it back', async () => {
   const all = { rp: [{ address: 'rp', bidir: true }] };
   const { play, senders } = await flowing(sharedLan({ a: {}, b: {} }, { all }), MODES[1], 8);

@@ -123,7 +123,8 @@ export const drlb = defineExtension({
         if (lanOn(link)?.reach.hasLost && dr && !unreachableBy(dr)) return options;
         return [
           ...options,
-          ...(link.drained ? [] : [drlbOptions.CAPABILITY]),
+          // A DR's list counts only beside this option, so a drained DR leaves itself off the list.
+          ...(link.drained && !link.amDr ? [] : [drlbOptions.CAPABILITY]),
           ...(list ? [drlbOptions.listOption(list)] : []),
           unreachableOption(unreachable),
         ];
