@@ -2,10 +2,10 @@ import type { RouterConfig } from '../config/router';
 import { type Logger, errorMessage } from '../core/environment';
 import { type LinkWatch, type Port, openPort, watchLink } from '../system/linux';
 import { Tap } from '../system/linux/tap';
+import { type Closable, type Prepared, Resources } from '../system/resources';
 import { type ClientTls, LinkWatcher } from '../p4runtime';
 import type { SoftSwitch } from '../switches/builtin';
 import type { Router } from '../router/router';
-import { type Closable, type Prepared, Resources } from './resources';
 
 interface HostTap extends Closable {
   readonly tap: Tap;
@@ -31,6 +31,8 @@ export class Devices {
   private portNumbers = new Map<string | undefined, number>();
   private deviceOn = new Map<number, string | undefined>();
   private tapOwners = new Map<string | undefined, string>();
+  /** By Linux interface index. Undefined where several interfaces share a device. */
+  private names = new Map<number, string | undefined>();
 
   constructor(private readonly options: DeviceOptions) {}
 
@@ -70,11 +72,7 @@ export class Devices {
 
   /** The interface that a TAP stands for, or a device that only one interface is on. */
   nameOf(ifindex: number): string | undefined {
-    const found = Object.entries(this.options.router.config.interfaces).filter(
-      ([, { tap, device }]) =>
-        this.taps.get(tap)?.index === ifindex || this.watches.get(device)?.state.index === ifindex,
-    );
-    return ifindex !== 0 && found.length === 1 ? found[0]![0] : undefined;
+    return this.names.get(ifindex);
   }
 
   close(): void {
@@ -105,7 +103,14 @@ export class Devices {
 
   private followCarrier(): void {
     const { router } = this.options;
-    for (const [name, { port, gnmiName, tap }] of Object.entries(router.config.interfaces)) {
+    const entries = Object.entries(router.config.interfaces);
+    // A device that is made anew has another index.
+    this.names = new Map();
+    for (const [name, { tap, device }] of entries) {
+      for (const index of [this.taps.get(tap)?.index, this.watches.get(device)?.state.index])
+        if (index) this.names.set(index, this.names.has(index) ? undefined : name);
+    }
+    for (const [name, { port, gnmiName, tap }] of entries) {
       const deviceUp = this.watches.get(this.deviceOn.get(port))?.state.up ?? true;
       const up = deviceUp && (gnmiName === undefined || !this.gnmiDown.has(gnmiName));
       router.setCarrier(name, up);

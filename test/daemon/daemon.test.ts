@@ -10,7 +10,7 @@ import { deserialize, serialize } from '../../src/p4runtime/grpc/common';
 import { bundledProgram } from '../../src/pipeline/program';
 import { Daemon } from '../../src/daemon/daemon';
 import { loadRouterFile } from '../../src/daemon/load';
-import { Resources } from '../../src/daemon/resources';
+import { Resources } from '../../src/system/resources';
 import { SoftSwitch } from '../../src/switches/builtin';
 import { SystemClock } from '../../src/system/system-clock';
 import { certificate, describeTls } from '../p4runtime/certificates';

@@ -93,6 +93,28 @@ describeAsRoot('p4pim run', [], () => {
     ]);
   });
 
+  test('p4pim switch takes new ports on SIGHUP, and keeps the old if they are wrong', async () => {
+    const device = box.start(p4pim('switch', '-i', '1@p1', '--ports', rig.write('ports', '')));
+    const file = configure({ switch: { address: '127.0.0.1:9559' }, interfaces: { red, blue } });
+    const router = box.start(p4pim('run', '-c', file));
+    await resolves('198.18.1.1', 'eth1');
+    const reload = (ports: string, answer: string) => {
+      rig.write('ports', ports);
+      device.child.kill('SIGHUP');
+      return device.says(answer);
+    };
+    await reload('2@p2\n3@p9', 'no Linux interface "p9"');
+    await reload('# blue\n1@p2', 'ports:2: Port 1 is given twice');
+    await reload('2@p2 # blue\n', 'new ports are running ports=2');
+    await resolves('198.18.2.1', 'eth2');
+    await reload('', 'new ports are running ports=1');
+    await host.ip('neighbor flush dev eth1');
+    await resolves('198.18.1.1', 'eth1');
+    expect(router.log.match(/Connected/g)).toHaveLength(1);
+    await box.run(...p4pim('stop'));
+    expect([await router.exited(), await device.stop('SIGTERM')]).toEqual([0, 0]);
+  });
+
   test('waits for a switch over gRPC, and stops cleanly when that has gone', async () => {
     const router = box.start(
       p4pim('run', '-c', configure({ switch: { address: '127.0.0.1:9559' }, interfaces: { red } })),

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { exitAfter } from '../output';
 
 export function register(program: Command): void {
   program
@@ -7,6 +8,6 @@ export function register(program: Command): void {
     .requiredOption('-c, --config <file>', 'the router file')
     .action(async (_options: unknown, command: Command) => {
       const { runRouter } = await import('../../daemon/run.js');
-      await runRouter(command.optsWithGlobals());
+      await exitAfter(runRouter(command.optsWithGlobals()));
     });
 }
