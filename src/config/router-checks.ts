@@ -1,8 +1,9 @@
 import { type Address, familyOf, isLinkLocal } from '../core/address';
 import { MAX_INTERFACE_ID } from '../core/interface';
-import { type Prefix, contains, formatPrefix, overlaps } from '../core/prefix';
+import { type Prefix, formatPrefix } from '../core/prefix';
 import type { Refuse } from './extension-checks';
 import type { LinkConfig, Path, RibConfig } from './rib';
+import { Subnets } from './subnets';
 
 const IPV6_MIN_MTU = 1280;
 const isIpv6LinkLocal = (address: Address): boolean =>
@@ -17,8 +18,7 @@ export function checkWiring(config: RibConfig, cpuPort: number | undefined, refu
     return refuse(['interfaces'], `expected from 1 to ${MAX_INTERFACE_ID} interfaces`);
   }
   checkPorts(config, cpuPort, refuse);
-  checkAddresses(config, refuse);
-  checkRoutes(config, refuse);
+  checkRoutes(config, checkAddresses(config, refuse), refuse);
 }
 
 function checkPorts(config: RibConfig, cpuPort: number | undefined, refuse: Refuse): void {
@@ -47,27 +47,37 @@ function checkPorts(config: RibConfig, cpuPort: number | undefined, refuse: Refu
   }
 }
 
-function checkAddresses(config: RibConfig, refuse: Refuse): void {
-  const subnets: { name: string; subnet: Prefix }[] = [];
-  for (const [name, link] of Object.entries(config.interfaces)) {
+/** The router's addresses, indexed so that no check walks all the interfaces. */
+interface Addressing {
+  readonly subnets: Subnets;
+  /** Each address alone, and as `ADDRESS%INTERFACE`. */
+  readonly addresses: ReadonlySet<string>;
+  readonly loopback: ReadonlySet<Address>;
+}
+
+function checkAddresses(config: RibConfig, refuse: Refuse): Addressing {
+  const links = Object.entries(config.interfaces);
+  const subnets = new Subnets(
+    links.flatMap(([, link]) => link.address.map(({ subnet }) => subnet)),
+  );
+  const addresses = new Set<string>();
+  for (const [name, link] of links) {
     link.address.forEach(({ address, subnet }, index) => {
       const at = (message: string): void => refuse(['interfaces', name, 'address', index], message);
-      if (link.address.findIndex((other) => other.address === address) < index) {
-        at(`${address} is listed twice`);
-      }
-      if (isIpv6LinkLocal(address)) return;
-      const other = subnets.find((used) => used.name !== name && overlaps(used.subnet, subnet));
+      if (addresses.has(`${address}%${name}`)) at(`${address} is listed twice`);
+      addresses.add(address).add(`${address}%${name}`);
+      const other = isIpv6LinkLocal(address) ? undefined : subnets.add({ name, subnet });
       if (other) {
         at(
           `${formatPrefix(subnet)} overlaps ${formatPrefix(other.subnet)} of interface ${other.name}`,
         );
       }
-      subnets.push({ name, subnet });
     });
   }
+  return { subnets, addresses, loopback: new Set(config.loopback) };
 }
 
-function checkRoutes(config: RibConfig, refuse: Refuse): void {
+function checkRoutes(config: RibConfig, own: Addressing, refuse: Refuse): void {
   const lists = { routes: config.routes, 'multicast-routes': config.multicastRoutes };
   for (const [key, routes] of Object.entries(lists)) {
     routes.forEach(({ prefix, via, discard }, index) => {
@@ -75,14 +85,19 @@ function checkRoutes(config: RibConfig, refuse: Refuse): void {
         refuse([key, index], 'expected either `via` or `discard: true`');
       }
       via.forEach((path, place) => {
-        const fault = pathFault(config, prefix, path);
+        const fault = pathFault(config, own, prefix, path);
         if (fault) refuse([key, index, 'via', place], fault);
       });
     });
   }
 }
 
-function pathFault(config: RibConfig, prefix: Prefix, path: Path): string | undefined {
+function pathFault(
+  config: RibConfig,
+  own: Addressing,
+  prefix: Prefix,
+  path: Path,
+): string | undefined {
   const gateway = path.gateway!;
   if (familyOf(gateway) !== familyOf(prefix.address)) {
     return `expected an IPv${familyOf(prefix.address)} next hop for ${formatPrefix(prefix)}`;
@@ -93,18 +108,16 @@ function pathFault(config: RibConfig, prefix: Prefix, path: Path): string | unde
   if (isIpv6LinkLocal(gateway) && path.interface === undefined) {
     return `a link-local next hop needs its interface, as in ${gateway}%NAME`;
   }
-  const links =
-    path.interface === undefined
-      ? Object.values(config.interfaces)
-      : [config.interfaces[path.interface]!];
-  const addresses = links.flatMap((link) => link.address);
-  if (addresses.some(({ address }) => address === gateway) || config.loopback.includes(gateway)) {
+  const scoped = path.interface === undefined ? gateway : `${gateway}%${path.interface}`;
+  if (own.addresses.has(scoped) || own.loopback.has(gateway)) {
     return `next hop ${gateway} is this router's own address`;
   }
   if (isIpv6LinkLocal(gateway)) {
-    return links.some(hasIpv6) ? undefined : `interface ${path.interface} has no IPv6 address`;
+    return hasIpv6(config.interfaces[path.interface!]!)
+      ? undefined
+      : `interface ${path.interface} has no IPv6 address`;
   }
-  return addresses.some(({ subnet }) => contains(subnet, gateway))
+  return own.subnets.holds(gateway, path.interface)
     ? undefined
     : `next hop ${gateway} is on no subnet of ${path.interface ?? 'any interface'}`;
 }

@@ -70,6 +70,8 @@ export class Duties {
   /** Groups that may have lost their last source. One look serves a burst of Asserts. */
   private readonly draining = new Set<FlowView>();
   private readonly drainer: Timer;
+  /** For each group that we are handing over, by interface: the sources last found still ours. */
+  private readonly holdouts = new Map<FlowView, Map<InterfaceId, FlowView[]>>();
 
   constructor(
     private readonly api: Api,
@@ -107,6 +109,7 @@ export class Duties {
     this.held.set(flow, ours.plus(former));
     this.former.set(flow, former);
     this.yielded.set(flow, yielded);
+    if (former.equals(yielded)) this.holdouts.delete(flow);
     this.regained.delete(flow);
     if (!former.equals(wasFormer) || !this.held.of(flow).equals(before))
       this.changedHands(
@@ -130,6 +133,7 @@ export class Duties {
     this.asking.delete(flow);
     this.firstDuplicate.delete(flow);
     this.draining.delete(flow);
+    this.holdouts.delete(flow);
   }
 
   /** The state that holds the members for whom `flow` is forwarded. */
@@ -235,10 +239,17 @@ export class Duties {
     if (lost(flow)) return true;
     if (flow.source !== undefined) return false;
     // On source trees, a group changes hands one source at a time.
-    const sources = [...this.api.flows(flow.group)].filter(
-      (each) => each.source !== undefined && (each.active || lost(each)),
-    );
-    return sources.some(lost) && sources.every((each) => lost(each) || !each.entry?.oifs.has(id));
+    const holdsOut = (each: FlowView): boolean =>
+      each.active && !lost(each) && !!each.entry?.oifs.has(id) && this.api.flow(each) === each;
+    // While one of those found last time holds out, the others need not be looked at.
+    const known = this.holdouts.get(flow) ?? new Map<InterfaceId, FlowView[]>();
+    const left = known.get(id) ?? [];
+    while (left.length > 0 && !holdsOut(left.at(-1)!)) left.pop();
+    if (left.length > 0) return false;
+    const sources = [...this.api.flows(flow.group)].filter(({ source }) => source !== undefined);
+    const found = sources.filter(holdsOut);
+    this.holdouts.set(flow, known.set(id, found));
+    return found.length === 0 && sources.some(lost);
   }
 
   private sourceUpdated(flow: FlowView, shared: FlowView): void {
