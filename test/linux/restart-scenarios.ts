@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FAMILIES } from '../../src/core/address';
-import { PERFECT, type Receiver, type Stream } from '../support/rig/host';
+import { startFlows } from '../support/rig/flows';
+import { PERFECT } from '../support/rig/host';
 import type { Network } from '../support/rig/network';
 import { P4pim, type SwitchKind } from '../support/rig/p4pim';
 import { describeAsRoot, useNetwork } from '../support/rig/suite';
@@ -16,35 +17,13 @@ const topology = {
   hosts: ['camera', 'tv'],
 };
 
-/** 250 each of source-specific and any-source flows, in each family. */
-const GROUPS = ['232.1.1.', 'ff3e::8000:', '239.1.1.', 'ff0e::1:'].flatMap((start) =>
-  Array.from({ length: 250 }, (_, i) => `${start}${i + 1}`),
-);
 const PPS = 0.5;
 /** Every flow sends in this time. */
 const ROUND_MS = 1000 / PPS;
 
-interface Flow {
-  readonly stream: Stream;
-  readonly receiver: Receiver;
-}
-
-async function startFlows({ hosts: { camera, tv } }: Network): Promise<Flow[]> {
-  const flows: Flow[] = [];
-  for (const group of GROUPS) {
-    const source = /^(232|ff3)/.test(group) ? camera.addressFor(group) : undefined;
-    const receiver = await tv.join(group, source);
-    flows.push({ receiver, stream: await camera.send(group, { pps: PPS }) });
-    // Spreads the packets, as BMv2's queues hold only 64.
-    await sleep(1);
-  }
-  for (const { stream, receiver } of flows) await receiver.reached(stream, 2);
-  return flows;
-}
-
 /** Runs `trouble` under 1,000 flows, and expects every packet sent meanwhile to arrive once. */
 async function losesNothing(network: Network, trouble: () => Promise<void>): Promise<void> {
-  const flows = await startFlows(network);
+  const flows = await startFlows(network, 250, PPS);
   const sent = () => Promise.all(flows.map(({ stream }) => stream.sent()));
   const first = await sent();
   await trouble();

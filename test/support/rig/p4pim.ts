@@ -31,6 +31,7 @@ export class P4pim {
   readonly file: string;
   controller!: Service;
   private readonly kind: SwitchKind;
+  private device: Service | undefined;
   private starts = 0;
 
   private constructor(
@@ -46,9 +47,18 @@ export class P4pim {
   static async start(network: Network, name: string, options: P4pimOptions = {}): Promise<P4pim> {
     const router = new P4pim(network, name, await network.plugIn(name), options);
     router.write({});
-    await router.startSwitch();
-    await router.startController();
+    await router.powerOn();
     return router;
+  }
+
+  async powerOn(): Promise<void> {
+    await this.startSwitch();
+    await this.startController();
+  }
+
+  /** Kills the controller and the switch. The links keep their carrier. */
+  async powerOff(): Promise<void> {
+    await Promise.all([this.controller.stop('SIGKILL'), this.device?.stop('SIGKILL')]);
   }
 
   async startController(): Promise<void> {
@@ -115,7 +125,8 @@ export class P4pim {
     const program =
       this.kind === 'bmv2' ? [join(dirname(CLI), '../../bmv2/start.js')] : [CLI, 'switch'];
     const command = [process.execPath, ...program, ...ports];
-    await this.namespace.spawn('switch', command).logged(/is listening/);
+    this.device = this.namespace.spawn(`switch${this.starts || ''}`, command);
+    await this.device.logged(/is listening/);
   }
 
   private write(changes: RouterSettings, path = this.file): void {
