@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { type ServerResponse, createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { type Server, type ServerResponse, createServer } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
 import { type Endpoint, formatEndpoint, isLoopback } from '../config/process';
 import { type Logger, errorMessage } from '../core/environment';
 import { InputError, OperationError } from '../core/errors';
@@ -76,6 +76,24 @@ function refuse(response: ServerResponse, error: unknown, log: Logger): void {
   response.end(`${JSON.stringify({ error: errorMessage(error) })}\n`);
 }
 
+/** At the limit, the oldest client that keeps us waiting makes way, so that none can shut others out. */
+function limitConnections(server: Server): void {
+  const answers = new Map<Socket, ServerResponse | undefined>();
+  const waitsForClient = ([socket, answer]: [Socket, ServerResponse | undefined]): boolean =>
+    !answer || answer.writableEnded || !answer.req.complete || socket.writableNeedDrain;
+  server.on(
+    'request',
+    ({ socket }, response) => answers.has(socket) && answers.set(socket, response),
+  );
+  server.on('connection', (socket: Socket) => {
+    answers.set(socket, undefined);
+    socket.once('close', () => answers.delete(socket));
+    if (answers.size <= MAX_CONNECTIONS) return;
+    const [stalled] = [...answers].find(waitsForClient)!;
+    answers.delete(stalled.destroy());
+  });
+}
+
 const LISTEN_FAILURES: Record<string, string> = {
   EADDRINUSE: 'the port is in use',
   EADDRNOTAVAIL: 'this machine has no such address',
@@ -96,7 +114,7 @@ export async function serveHttp(options: HttpOptions): Promise<HttpServer> {
       dispatch({ request, response }, options).catch((error) => refuse(response, error, log));
     },
   );
-  server.maxConnections = MAX_CONNECTIONS;
+  limitConnections(server);
   try {
     await once(server.listen(endpoint.port, endpoint.host), 'listening');
   } catch (cause) {

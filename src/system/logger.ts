@@ -33,7 +33,13 @@ const formats: Record<LogFormat, (level: string, message: string, fields: LogFie
   },
 };
 
-/** A log of one line for each entry, whatever the entry holds. */
+/** What may wait for a reader that has stalled. */
+const MAX_BACKLOG_BYTES = 1024 * 1024;
+
+/** The entries lost since each stream filled. A reload makes a new logger for the same stream. */
+const dropped = new WeakMap<Writable, number>();
+
+/** A log of one line for each entry, whatever the entry holds. It never waits for its reader. */
 export function createLogger(options: LoggerOptions = {}): Logger {
   const { level = 'info', format = 'text', stream = process.stderr } = options;
   const logger = winston.createLogger({
@@ -43,10 +49,20 @@ export function createLogger(options: LoggerOptions = {}): Logger {
     ),
     transports: [new winston.transports.Stream({ stream, eol: '\n' })],
   });
+  const write = (name: LogLevel, message: string, fields: LogFields = {}): void => {
+    const lost = dropped.get(stream) ?? 0;
+    if (lost === 0 && stream.writableLength < MAX_BACKLOG_BYTES)
+      return void logger.log({ level: name, message, fields });
+    dropped.set(stream, lost + 1);
+    if (lost > 0) return;
+    stream.once('drain', () => {
+      const count = dropped.get(stream)!;
+      dropped.delete(stream);
+      write('error', `${count} log entries were dropped, because the log was not being read`);
+    });
+  };
   // winston formats an entry before it looks at the level, which is too slow for debug lines.
   const at = (name: LogLevel): Logger[LogLevel] =>
-    logger.isLevelEnabled(name)
-      ? (message, fields = {}) => void logger.log({ level: name, message, fields })
-      : () => {};
+    logger.isLevelEnabled(name) ? (message, fields) => write(name, message, fields) : () => {};
   return { error: at('error'), warn: at('warn'), info: at('info'), debug: at('debug') };
 }

@@ -29,3 +29,20 @@ test('a JSON entry keeps its text, and no field replaces its level', async () =>
 test('the level can be lowered', async () => {
   expect(await logged({ level: 'debug' })).toContain('debug hidden');
 });
+
+test('a stalled reader costs a bounded queue, and is told what it missed', async () => {
+  const stream = new PassThrough();
+  const log = createLogger({ stream });
+  await setImmediate();
+  for (let i = 0; i < 3000; i++) log.info('x'.repeat(1000));
+  await setImmediate();
+  expect(stream.writableLength).toBeLessThan(1.1 * 2 ** 20);
+  let text = '';
+  stream.on('data', (part) => (text += part));
+  while (!text.includes('dropped')) await setImmediate();
+  const dropped = Number(/(\d+) log entries were dropped/.exec(text)![1]);
+  expect(dropped + text.match(/ info /g)!.length).toBe(3000);
+  log.info('again');
+  await setImmediate();
+  expect(text).toMatch(/again\n$/);
+});

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import type { ChannelCredentials, Client, ServiceError, StatusObject } from '@grpc/grpc-js';
+import type { Call, ChannelCredentials, Client, ServiceError, StatusObject } from '@grpc/grpc-js';
 import { InputError } from '../../core/errors';
 import { Code } from '../status';
 import { RpcError, type StreamEnd } from '../transport';
@@ -37,6 +37,8 @@ export class Channel {
   private readonly credentials: ChannelCredentials;
   private readonly serverName: string;
   private client: Client | undefined;
+  /** The calls on `client` that await their answers. */
+  private pending = new Set<Call>();
 
   constructor(
     private readonly address: string,
@@ -52,7 +54,9 @@ export class Channel {
       const options = { deadline: Date.now() + deadlineMs };
       const done = (error: ServiceError | null, response?: Uint8Array): void =>
         error ? reject(this.rpcError(error)) : resolve(response!);
-      this.open().makeUnaryRequest(path, serialize, deserialize, request, options, done);
+      this.track(
+        this.open().makeUnaryRequest(path, serialize, deserialize, request, options, done),
+      );
     });
   }
 
@@ -61,8 +65,15 @@ export class Channel {
     return new Promise((resolve, reject) => {
       const responses: Uint8Array[] = [];
       const options = { deadline: Date.now() + deadlineMs };
-      this.open()
-        .makeServerStreamRequest(path, serialize, deserialize, request, options)
+      const call = this.open().makeServerStreamRequest(
+        path,
+        serialize,
+        deserialize,
+        request,
+        options,
+      );
+      this.track(call);
+      call
         .on('data', (response: Uint8Array) => responses.push(response))
         .on('error', (error: ServiceError) => reject(this.rpcError(error)))
         .on('end', () => resolve(responses));
@@ -100,10 +111,24 @@ export class Channel {
     };
   }
 
-  /** Lets go of the connection once its calls end. The next call makes a new one. */
-  disconnect(): void {
+  /**
+   * Lets go of the connection. Its calls are cancelled: at once if it has `failed`, and otherwise if
+   * they are not answered soon. The next call makes a new connection.
+   */
+  disconnect({ failed = false } = {}): void {
+    const { pending } = this;
+    this.pending = new Set();
+    const cancel = (): void => pending.forEach((call) => call.cancel());
+    if (failed) cancel();
+    else if (pending.size > 0) setTimeout(cancel, LINGER_MS).unref();
     this.client?.close();
     this.client = undefined;
+  }
+
+  private track(call: Call): void {
+    const { pending } = this;
+    pending.add(call);
+    call.once('status', () => pending.delete(call));
   }
 
   private rpcError({ code, details, metadata }: StatusObject): RpcError {

@@ -19,7 +19,7 @@ export function grpcTransport(address: string, options: GrpcOptions = {}): Trans
     stream(client): StreamEnd {
       // A session that failed takes its connection with it, and gRPC's own back-off too.
       const forget = (error?: RpcError): void => {
-        if (streams.delete(stream) && error && !streams.size) channel.disconnect();
+        if (streams.delete(stream) && error && !streams.size) channel.disconnect({ failed: true });
       };
       const stream = channel.stream(`${P4RUNTIME}StreamChannel`, {
         send: (message) => client.send(message),

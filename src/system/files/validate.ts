@@ -182,6 +182,15 @@ function fillBlanks(issues: readonly Issue[], value: unknown): boolean {
   return filled;
 }
 
+/** Undefined for what is nested too deeply to copy, or is no plain data. */
+function copyOf(value: unknown): unknown {
+  try {
+    return structuredClone(value);
+  } catch {
+    return undefined;
+  }
+}
+
 /** One of the places in a file that a merged value was taken from. */
 export interface Layer {
   readonly path: Path;
@@ -206,8 +215,8 @@ export function validate<T>(
 ): T {
   let result = schema.safeParse(value, { error: wording });
   if (result.success) return result.data;
-  const copy: unknown = structuredClone(value);
-  while (!result.success && fillBlanks(result.error.issues, copy)) {
+  const copy = copyOf(value) ?? value;
+  while (!result.success && copy !== value && fillBlanks(result.error.issues, copy)) {
     result = schema.safeParse(copy, { error: wording });
   }
   if (result.success) return result.data;
