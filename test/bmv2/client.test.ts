@@ -59,7 +59,7 @@ describeBmv2('running BMv2', () => {
   test.each(['SIGINT', 'SIGKILL'] as const)(
     'BMv2 ends when its launcher gets %s',
     async (signal) => {
-      const script = "require('./src/bmv2/launcher.ts').launch(['--grpc-port', '0'])";
+      const script = "require('./src/switches/bmv2/launcher.ts').launch(['--grpc-port', '0'])";
       const launcher = spawn(process.execPath, ['-r', 'tsx/cjs', '-e', script], {
         cwd: join(__dirname, '../..'),
       });

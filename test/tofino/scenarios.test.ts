@@ -79,6 +79,6 @@ describe.each([
   'extensions/mofrr/shared-tree',
   'extensions/mofrr/restart',
   'extensions/drlb/handover',
-  'extensions/bfd/neighbors',
-  'bidir/lab',
+  'extensions/pim-bfd/neighbors',
+  'protocols/pim/modes/bidirectional/lab',
 ])('%s', (suite) => void jest.requireActual(`../${suite}.test`));

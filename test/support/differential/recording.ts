@@ -5,7 +5,8 @@ import type { Scenario } from './scenario';
 
 export const RECORD_COMMAND = 'P4PIM_RECORD=1 npm run test:bmv2 -- differential';
 
-const fileOf = ({ name }: Scenario) => join(__dirname, `../../softswitch/recordings/${name}.txt`);
+const fileOf = ({ name }: Scenario) =>
+  join(__dirname, `../../switches/builtin/recordings/${name}.txt`);
 
 /** One line: error codes as they are, and frames and entities as their count and a hash. */
 export function abridge(answer: string[]): string {
