@@ -2,9 +2,12 @@ import { readBaseline } from './baseline';
 import { surface } from './surface';
 
 let now: string[];
-beforeAll(async () => void (now = await surface()));
+let breaks: string[];
+beforeAll(async () => void ({ names: now, breaks } = await surface()));
 
 const missing = (lines: string[], from: string[]) => lines.filter((line) => !from.includes(line));
+
+test('no released signature has changed incompatibly', () => expect(breaks).toEqual([]));
 
 test('the public surface has lost nothing', () => {
   expect(missing(readBaseline(), now)).toEqual([]);

@@ -1,5 +1,4 @@
 // The public surface, as one line for each thing that a user may rely on.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import ts from 'typescript';
@@ -10,8 +9,9 @@ import { editorSchema } from '../../src/tools/schemas';
 import { builtinExtensions } from '../../src/extensions';
 import { Lab } from '../../src/lab';
 import { coreViews } from '../../src/show/show';
-
-const ROOT = join(__dirname, '../..');
+import { breaksBetween } from './compare';
+import { type Exports, isOurs, loadReports } from './declarations';
+import { ROOT, entryPoints, extractReports, readRelease, releases } from './reports';
 
 /** The public members of a type that this package declares, or its values if it is a set of them. */
 function* membersOf(type: ts.Type): Generator<string> {
@@ -20,49 +20,28 @@ function* membersOf(type: ts.Type): Generator<string> {
     for (const part of type.types) yield* membersOf(part);
     return;
   }
-  for (const { name, declarations: [declaration] = [] } of type.getProperties()) {
-    if (!declaration || declaration.getSourceFile().fileName.includes('/node_modules/')) continue;
-    const hidden =
-      ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier ||
-      ts.getJSDocTags(declaration).some(({ tagName }) => tagName.text === 'internal');
-    if (!hidden && !/^(#|__@)/.test(name)) yield `.${name}`;
+  for (const member of type.getProperties()) {
+    if (!isOurs(member) || member.name.startsWith('__@')) continue;
+    const modifiers = ts.getCombinedModifierFlags(member.declarations![0]);
+    if (!(modifiers & ts.ModifierFlags.NonPublicAccessibilityModifier)) yield `.${member.name}`;
   }
 }
 
-function* exported() {
-  const { name, exports } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  const entries = Object.entries<any>(exports)
-    .filter(([, { types }]) => types)
-    .map(([key, { types }]) => ({
-      label: name + key.slice(1),
-      file: join(ROOT, types.replace('dist', 'src').replace('.d.ts', '.ts')),
-    }));
-  const program = ts.createProgram(
-    entries.map(({ file }) => file),
-    {
-      strict: true,
-      target: ts.ScriptTarget.ES2022,
-      module: ts.ModuleKind.Node16,
-      lib: ['lib.es2023.d.ts'],
-      types: [],
-    },
-  );
-  const checker = program.getTypeChecker();
-  for (const { label, file } of entries) {
-    const module = checker.getSymbolAtLocation(program.getSourceFile(file)!)!;
+function* exported(checker: ts.TypeChecker, entries: Record<string, Exports>) {
+  for (const { specifier, name: entry, types: path } of entryPoints()) {
+    const source = join(ROOT, path.replace('dist', 'src').replace('.d.ts', ''));
     // A class may be exported as a type alone, which only running the module tells.
     // eslint-disable-next-line @typescript-eslint/no-require-imports
-    const values = Object.keys(require(file));
-    for (const alias of checker.getExportsOfModule(module)) {
-      const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
+    const values = Object.keys(require(source));
+    for (const [name, symbol] of entries[entry]) {
       const types = {
         type: symbol.flags & ts.SymbolFlags.Type && checker.getDeclaredTypeOfSymbol(symbol),
-        value: values.includes(alias.name) && checker.getTypeOfSymbol(symbol),
+        value: values.includes(name) && checker.getTypeOfSymbol(symbol),
       };
       for (const [kind, type] of Object.entries(types)) {
         if (!type) continue;
         const members = kind === 'value' && type.isStringLiteral() ? [] : membersOf(type);
-        for (const member of ['', ...members]) yield `${kind} ${label} ${alias.name}${member}`;
+        for (const member of ['', ...members]) yield `${kind} ${specifier} ${name}${member}`;
       }
     }
   }
@@ -150,10 +129,18 @@ async function report() {
   return fieldsOf(await lab.run().finally(() => lab.close()), 'report');
 }
 
+/** The built package's names, and where its signatures break a release's. */
 export async function surface() {
+  const { checker, versions, undeclared } = loadReports([
+    extractReports(),
+    ...releases().map(readRelease),
+  ]);
+  const breaks = releases().flatMap((release, i) =>
+    breaksBetween(checker, versions[i + 1], versions[0]).map((line) => `since ${release}: ${line}`),
+  );
   const lab = [...keysOf(editorSchema('lab'), 'lab-file')];
   const lines = [
-    ...exported(),
+    ...exported(checker, versions[0]),
     ...commands(createProgram()),
     ...routes(),
     ...views(),
@@ -162,5 +149,5 @@ export async function surface() {
     ...lab.filter((line) => !/^lab-file\.(routers\.\*\.|all-routers\.[\w-]+[.=])/.test(line)),
     ...(await report()),
   ];
-  return [...new Set(lines)].sort();
+  return { names: [...new Set(lines)].sort(), breaks: [...undeclared(), ...breaks] };
 }
