@@ -1,8 +1,10 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pcapHeader } from '../../src/wire/capture/pcap';
 import { FAMILY_CASES, chain, runLab } from '../support/lab';
+import { tshark } from '../support/tshark';
 
 const folder = mkdtempSync(join(tmpdir(), 'p4pim lab '));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -10,8 +12,8 @@ afterAll(() => rmSync(folder, { recursive: true }));
 function lab(file: object | undefined, flags: string[], env = {}) {
   const path = join(folder, 'lab.json');
   if (file) writeFileSync(path, JSON.stringify(file));
-  const main = join(__dirname, '../../src/cli/main.ts');
-  const args = ['--import', 'tsx', main, 'lab', ...(file ? [path] : []), ...flags];
+  const main = join(__dirname, '../../dist/cli/main.js');
+  const args = [main, 'lab', ...(file ? [path] : []), ...flags];
   return spawnSync(process.execPath, args, { encoding: 'utf8', env: { ...process.env, ...env } });
 }
 
@@ -57,9 +59,7 @@ test('--target bmv2 without BMv2 says how to get it', () => {
   expect(stderr).toContain('p4lang/behavioral-model');
 });
 
-const hasTshark = spawnSync('tshark', ['--version']).status === 0;
-
-(hasTshark ? test : test.skip)('tshark, if installed, finds no fault in the captures', async () => {
+test('tshark finds no fault in the captures', async () => {
   const pcap = join(folder, 'captures');
   const events = FAMILY_CASES.flatMap(({ ssm, asm }) => [
     { at: '6s', join: ssm, host: 'tv', source: 'camera', count: 200 },
@@ -80,22 +80,18 @@ const hasTshark = spawnSync('tshark', ['--version']).status === 0;
       .sort(),
   );
 
-  const merged = join(folder, 'all.pcap');
-  execFileSync('mergecap', ['-w', merged, ...readdirSync(pcap).map((name) => join(pcap, name))]);
-  const checks = ['ip', 'udp'].flatMap((layer) => ['-o', `${layer}.check_checksum:TRUE`]);
   const fields = ['frame.protocols', '_ws.expert.severity', '_ws.expert.message'];
-  const args = ['-r', merged, ...checks, '-T', 'fields', ...fields.flatMap((name) => ['-e', name])];
-  const frames = execFileSync('tshark', args, { encoding: 'utf8', stdio: 'pipe' }).split('\n');
+  // Each file has the same header, so the records of the others can follow the first.
+  const files = readdirSync(pcap).map((name) => readFileSync(join(pcap, name)));
+  const merged = join(folder, 'lab-captures.pcap');
+  const records = (file: Buffer) => file.subarray(pcapHeader().length);
+  for (const file of files) expect(file.indexOf(pcapHeader())).toBe(0);
+  writeFileSync(merged, Buffer.concat([pcapHeader(), ...files.map(records)]));
+  const frames = tshark(merged, fields);
   const WARNING = 0x600000;
-  const faulty = frames.filter((line) =>
-    line
-      .split('\t')[1]
-      ?.split(',')
-      .some((n) => +n >= WARNING),
-  );
-  expect([...new Set(faulty)]).toEqual([]);
+  expect(frames.filter((f) => f['_ws.expert.severity']?.some((n) => +n >= WARNING))).toEqual([]);
   for (const layers of ['arp', 'ip:igmp', 'icmpv6', 'ip:pim', 'ipv6:pim', 'ip:udp', 'ipv6:udp']) {
-    expect(frames.some((line) => line.includes(layers))).toBe(true);
+    expect(frames.some((frame) => frame['frame.protocols'][0].includes(layers))).toBe(true);
   }
 });
 

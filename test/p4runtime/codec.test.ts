@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { Enum, Field, loadSync, MapField, Namespace, Root, Type } from 'protobufjs';
@@ -75,25 +75,25 @@ test('unknown fields are skipped', () => {
   expect(p4.Index.decode(Buffer.from([0x7a, 2, 9, 9, 0x70, 1, 8, 5]))).toEqual({ index: 5 });
 });
 
-const FIELDS = join(__dirname, '../../../shared/p4runtime-fields.tsv');
-(existsSync(FIELDS) ? test : test.skip)(
-  'field numbers match the published ones, where a list is at hand',
-  () => {
-    const published = new Set(
-      readFileSync(FIELDS, 'utf8')
-        .split('\n')
-        .map((row) => row.split('\t', 3).join(' ')),
-    );
-    const walk = (space: Namespace): string[] =>
-      space.nestedArray.flatMap((child) => {
-        const fields: (Field | MapField)[] = child instanceof Type ? child.fieldsArray : [];
-        const numbers =
-          child instanceof Enum ? Object.entries(child.values) : fields.map((f) => [f.name, f.id]);
-        const own = numbers.map((pair) => [child.fullName.slice(1), ...pair].join(' '));
-        return child instanceof Namespace ? [...own, ...walk(child)] : own;
-      });
-    const ours = walk(new Root().loadSync(PROTO, { keepCase: true }).lookup('p4') as Namespace);
-    expect(ours.length).toBeGreaterThan(300);
-    expect(ours.filter((field) => !published.has(field))).toEqual([]);
-  },
-);
+test("field numbers match the standard's", () => {
+  const published = new Set(
+    readFileSync(join(__dirname, 'field-numbers.txt'), 'utf8')
+      .split(/\r?\n/)
+      .filter((row) => !row.startsWith('#'))
+      .flatMap((row) => {
+        const [owner, ...fields] = row.split(' ');
+        return fields.map((field) => `${owner} ${field.replace('=', ' ')}`);
+      }),
+  );
+  const walk = (space: Namespace): string[] =>
+    space.nestedArray.flatMap((child) => {
+      const fields: (Field | MapField)[] = child instanceof Type ? child.fieldsArray : [];
+      const numbers =
+        child instanceof Enum ? Object.entries(child.values) : fields.map((f) => [f.name, f.id]);
+      const own = numbers.map((pair) => [child.fullName.slice(1), ...pair].join(' '));
+      return child instanceof Namespace ? [...own, ...walk(child)] : own;
+    });
+  const ours = walk(new Root().loadSync(PROTO, { keepCase: true }).lookup('p4') as Namespace);
+  expect(ours.length).toBeGreaterThan(300);
+  expect(ours.filter((field) => !published.has(field))).toEqual([]);
+});

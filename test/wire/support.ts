@@ -1,4 +1,3 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -17,6 +16,8 @@ import { encodePim } from '../../src/wire/pim/codec';
 import { ALL_PIM_ROUTERS } from '../../src/wire/pim/messages';
 import type { PimMessage } from '../../src/wire/pim/messages';
 import { encodeUdp } from '../../src/wire/udp';
+
+export { hasTshark, tshark } from '../support/tshark';
 
 export const SENDER = { 4: '192.0.2.1', 6: 'fe80::1' } as const;
 export const MAC = '02:00:00:00:00:01';
@@ -74,20 +75,6 @@ export function scratchFiles() {
     writeFileSync(join(directory, name), content);
     return join(directory, name);
   };
-}
-
-export const hasTshark = spawnSync('tshark', ['--version']).status === 0;
-
-/** Each frame's values of each field. */
-export function tshark(file: string, fields: string[]): Record<string, string[]>[] {
-  const checks = ['-o', 'ip.check_checksum:TRUE', '-o', 'udp.check_checksum:TRUE'];
-  const selection = [...new Set(fields)].flatMap((field) => ['-e', field]);
-  const json = execFileSync('tshark', ['-nr', file, ...checks, '-T', 'json', ...selection], {
-    encoding: 'utf8',
-    maxBuffer: 1 << 28,
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
-  return JSON.parse(json).map((frame: any) => frame._source.layers);
 }
 
 /** A datagram around a message in hexadecimal, whose checksum is filled in. */

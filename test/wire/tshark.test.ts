@@ -1,14 +1,12 @@
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { FAMILIES } from '../../src/core/address';
 import { encodeArp } from '../../src/wire/arp';
-import { readCapture } from '../../src/wire/capture/reader';
 import { BROADCAST_MAC, ETHER_TYPE, ZERO_MAC, encodeFrame } from '../../src/wire/ethernet';
 import { fragmentIp } from '../../src/wire/fragment';
 import { icmpDatagram } from '../../src/wire/icmp';
 import { encodeIp } from '../../src/wire/ip';
 import { membershipDatagram } from '../../src/wire/membership/codec';
+import { FAMILY_CASES, newLab } from '../support/lab';
 import { bfdPackets, icmpMessages, membershipMessages, pimMessages } from './arbitraries';
 import {
   MAC,
@@ -16,116 +14,86 @@ import {
   bfdDatagram,
   frameOf,
   frameOfIp,
-  hasTshark,
+  hex,
   linesOf,
   pcapOf,
   pimDatagram,
   scratchFiles,
   tshark,
 } from './support';
-import { EXPECTATIONS } from './tshark-fields';
+import { FIELDS, differences, isControl } from './tshark-compare';
 
-const CAPTURES = join(__dirname, '../../../shared/captures');
 const write = scratchFiles();
 
-const FIELDS = [
-  ...Object.values(EXPECTATIONS).flatMap((table) =>
-    Object.keys(table).flatMap((key) => key.split(' ')),
-  ),
-  ...['ip.src', 'ip.dst', 'ip.ttl', 'ipv6.src', 'ipv6.dst', 'ipv6.hlim', 'vlan.id'],
-  ...['frame.protocols', 'frame.time_epoch', 'pim.optiontype', 'pim.res_bytes'],
-];
-
-const normal = (values: unknown) =>
-  [values]
-    .flat()
-    .filter((value) => value !== undefined)
-    .map((value) => ({ True: 1, False: 0 })[String(value)] ?? value)
-    .map((value) => (Number.isNaN(Number(value)) ? value : Number(value)));
-
-/** Every field in which a line of ours and tshark's reading of the frame differ. */
-function differences(line: any, theirs: Record<string, string[]>): string[] {
-  const found: string[] = [];
-  const compare = (name: string, ours: unknown, other: unknown) => {
-    const [a, b] = [normal(ours).join(), normal(other).join()];
-    if (a !== b) found.push(`frame ${line.frame} ${line.type} ${name}: ours ${a}, tshark's ${b}`);
+/** Each different frame that a network sends which uses every protocol. */
+async function framesOfLab() {
+  const events = FAMILY_CASES.flatMap(({ family, ssm, asm }) => {
+    const flooded = family === 4 ? '239.2.1.1' : 'ff0e::2:1';
+    return [ssm, asm, flooded].flatMap((group) => [
+      { at: '6s', join: group, host: 'tv', ...(group === ssm && { source: 'camera' }) },
+      { at: '8s', send: group, host: 'camera', pps: 1, for: '3s', size: 20 },
+      { at: '11s', leave: group, host: 'tv' },
+    ]);
+  });
+  const old = FAMILY_CASES.flatMap(({ asm }) => [
+    { at: '6s', join: asm, host: 'old' },
+    { at: '11s', leave: asm, host: 'old' },
+  ]);
+  const bfd = { interfaces: { core: { bfd: { mode: 'single-hop', interval: '5s' } } } };
+  const links = {
+    studio: { members: ['camera', 'head'] },
+    core: { members: ['head', 'rp'] },
+    side: { members: ['head', 'other'] },
+    lan: { members: ['rp', 'other', 'edge', 'old'] },
+    lounge: { members: ['edge', 'tv'] },
   };
-  const ip = line.source.includes(':') ? 'ipv6' : 'ip';
-  const [sources, destinations] = [theirs[`${ip}.src`]!, theirs[`${ip}.dst`]!];
-  compare('source', line.source, sources[0]);
-  compare('destination', line.destination, destinations[0]);
-  compare('ttl', line.ttl, theirs[ip === 'ip' ? 'ip.ttl' : 'ipv6.hlim']![0]);
-  compare('vlan', line.vlan, theirs['vlan.id']);
-  // tshark does not read the body of an ECMP Redirect.
-  if (line.error || line.type === 'ecmp-redirect') return found;
-  if (line.type === 'register') {
-    const inner = theirs['pim.source'] ?? theirs['pim.source_ip6'];
-    compare('inner source', line.multicastSource, inner ?? sources[1]);
-    compare('group', line.group, theirs['pim.group'] ?? theirs['pim.group_ip6'] ?? destinations[1]);
-    for (const key of ['pim.register_flag.border', 'pim.register_flag.null_register']) {
-      compare(key, EXPECTATIONS.pim![key]!(line), theirs[key]);
-    }
-    return found;
-  }
-  if (line.type === 'hello') {
-    const others = theirs['pim.optiontype']?.filter((type) => !/^(1|2|19|20|24)$/.test(type));
-    compare(
-      'options',
-      line.options.map((option: any) => option.type),
-      others,
-    );
-  }
-  if (line.type === 'bootstrap') {
-    compare('no-forward', line.noForward, theirs['pim.res_bytes']![0] === '80');
-  }
-  for (const [key, ours] of Object.entries(EXPECTATIONS[line.protocol]!)) {
-    compare(
-      key,
-      ours(line),
-      key.split(' ').flatMap((field) => theirs[field] ?? []),
-    );
-  }
-  return found;
+  const candidate = { 'candidate-bsr': {}, 'candidate-rp': [{ groups: ['239.9.0.0/16'] }] };
+  const lab = newLab({
+    routers: { head: bfd, rp: { ...bfd, bsr: candidate }, other: {}, edge: {} },
+    'all-routers': {
+      rp: [
+        { address: 'rp', groups: ['239.1.0.0/16', 'ff0e::1:0/112'] },
+        { address: 'rp', groups: ['239.3.0.0/16', 'ff0e::3:0/112'], bidir: true },
+      ],
+      pfm: { groups: ['239.2.0.0/16', 'ff0e::2:0/112'] },
+    },
+    hosts: { camera: {}, tv: {}, old: { 'igmp-version': 2, 'mld-version': 1 } },
+    links,
+    events: [...events, ...old],
+    duration: '15s',
+  });
+  const frames = new Map<string, Uint8Array>();
+  for (const link of Object.keys(links))
+    lab.link(link).tap(({ bytes }) => void frames.set(hex(bytes), bytes));
+  await lab.run();
+  return [...frames.values()];
 }
 
-const isControl = (frame: Record<string, string[]>) =>
-  /:(pim|igmp|bfd)\b/.test(frame['frame.protocols']![0]!) ||
-  /^(13[012]|143)$/.test(frame['icmpv6.type']?.[0] ?? '');
+test("decode agrees with tshark on a network's frames", async () => {
+  const file = pcapOf(await framesOfLab());
+  const theirs = tshark(write('network.pcap', file), FIELDS);
+  const isEcho = (frame: (typeof theirs)[number]) => /:bfd_echo/.test(frame['frame.protocols'][0]);
+  const all = linesOf(file);
+  expect(all.map((line) => line.frame)).toEqual(
+    theirs.flatMap((frame, i) => (isControl(frame) || isEcho(frame) ? i + 1 : [])),
+  );
+  // An Echo packet's content is its sender's own affair, so tshark does not read it.
+  const lines = all.filter((line) => !isEcho(theirs[line.frame - 1]));
+  expect(lines.filter((line) => line.error)).toEqual([]);
+  expect(lines.flatMap((line) => differences(line, theirs[line.frame - 1]))).toEqual([]);
 
-const withCaptures = hasTshark && existsSync(CAPTURES) ? test : test.skip;
-
-withCaptures('decode agrees with tshark on public captures (skipped without either)', () => {
-  const names = readdirSync(CAPTURES).filter((name) => /\.pcap(ng)?$/.test(name));
-  const errors: string[] = [];
-  let compared = 0;
-  for (const name of names.sort()) {
-    const theirs = tshark(join(CAPTURES, name), FIELDS);
-    const file = readFileSync(join(CAPTURES, name));
-    const lines = linesOf(file);
-    expect([...readCapture(file)]).toHaveLength(theirs.length);
-    expect(lines.map((line) => line.frame)).toEqual(
-      theirs.flatMap((frame, i) => (isControl(frame) ? i + 1 : [])),
-    );
-    expect(lines.flatMap((line) => differences(line, theirs[line.frame - 1]!))).toEqual([]);
-    for (const { frame, time, error } of lines) {
-      expect(time).toBeCloseTo(Number(theirs[frame - 1]!['frame.time_epoch']), 5);
-      if (error) errors.push(`${name} ${frame} ${error}`);
-    }
-    compared += lines.length;
+  const kinds = [
+    'hello register register-stop join-prune assert bootstrap df-election pfm',
+    'query report leave',
+  ].flatMap((types) => types.split(' '));
+  for (const isV6 of [false, true]) {
+    const own = lines.filter((line) => line.source.includes(':') === isV6);
+    expect(own.map((line) => line.type)).toEqual(expect.arrayContaining(kinds));
+    expect(own.map((line) => line.protocol)).toContain('bfd');
   }
-  expect(compared).toBe(366);
-  expect(errors).toEqual([
-    'tcpdump-mtrace.pcap 1 unknown-type',
-    'tcpdump-mtrace.pcap 2 unknown-type',
-    'tcpdump-pim-packet-assortment.pcap 110 unknown-type',
-    'tcpdump-pim-packet-assortment.pcap 151 bad-checksum',
-    'tcpdump-pim-packet-assortment.pcap 196 bad-checksum',
-    'tcpdump-pim-packet-assortment.pcap 206 bad-checksum',
-    'tcpdump-pim-packet-assortment.pcap 228 unknown-type',
-  ]);
 });
 
-(hasTshark ? test : test.skip)('tshark reads what we encode (skipped without tshark)', () => {
+test('tshark reads what we encode', () => {
   const sample = <T>(values: fc.Arbitrary<T>, numRuns = 15) =>
     fc.sample(values, { seed: 3, numRuns });
   const frames = FAMILIES.flatMap((family) => {
@@ -167,7 +135,12 @@ withCaptures('decode agrees with tshark on public captures (skipped without eith
     'ip.reassembled.length',
     'ipv6.reassembled.length',
   ];
-  const theirs = tshark(write('ours.pcap', file), [...FIELDS, ...sums, ...more]);
+  const theirs = tshark(write('ours.pcap', file), [
+    ...FIELDS,
+    ...sums,
+    ...more,
+    'frame.time_epoch',
+  ]);
   const values = (field: string) => theirs.flatMap((frame) => frame[field] ?? []);
   const lines = linesOf(file);
 
@@ -182,5 +155,7 @@ withCaptures('decode agrees with tshark on public captures (skipped without eith
   expect(lines).toHaveLength(theirs.filter(isControl).length);
   expect(lines.filter((line) => line.error)).toEqual([]);
   expect(lines.flatMap((line) => differences(line, theirs[line.frame - 1]!))).toEqual([]);
+  for (const { frame, time } of lines)
+    expect(time).toBeCloseTo(Number(theirs[frame - 1]['frame.time_epoch']), 5);
   expect(more.slice(1).flatMap(values)).toEqual(['192.0.2.2', '3008', '3008']);
 });

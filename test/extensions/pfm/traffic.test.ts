@@ -1,7 +1,7 @@
 import { decodeGsh } from '../../../src/wire/pim/pfm';
 import { FAMILY_CASES, carried, chain, newLab, pimIn, row } from '../../support/lab';
 import { dropCount, extensionsOf, viewRows, watchPim } from '../../support/lab-messages';
-import { hasTshark, pcapOf, scratchFiles, tshark } from '../../wire/support';
+import { pcapOf, scratchFiles, tshark } from '../../wire/support';
 
 const groups = ['239.0.0.0/8', 'ff0e::/16'];
 const PFM = { pfm: { groups } };
@@ -172,7 +172,7 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
     );
   });
 
-  (hasTshark ? test : test.skip)('tshark reads the messages cleanly', async () => {
+  test('tshark reads the messages cleanly', async () => {
     const lab = line([{ ...send, count: 2 }]);
     const frames: Uint8Array[] = [];
     lab
@@ -186,7 +186,7 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
       '_ws.expert',
       '_ws.malformed',
     ];
-    expect(tshark(scratch(`${family}.pcap`, pcapOf(frames)), fields).at(-1)).toEqual({
+    expect(tshark(scratch(`pfm${family}.pcap`, pcapOf(frames)), fields).at(-1)).toEqual({
       'pim.type': ['12'],
       'pim.cksum.status': ['1'],
       'pim.srcholdtime': ['210', '210'],

@@ -6,7 +6,7 @@ import { encodePim } from '../../../src/wire/pim/codec';
 import { encodeJoinPruneBody } from '../../../src/wire/pim/join-prune';
 import { trafficBetween, twoUpstreams } from '../../protocols/pim/modes/bidirectional/network';
 import { newLab, pimIn, row, watch } from '../../support/lab';
-import { hasTshark, pcapOf, scratchFiles, tshark } from '../../wire/support';
+import { pcapOf, scratchFiles, tshark } from '../../wire/support';
 import { QUICK, line, rpMessageIn, stateOf } from './support';
 
 const group = '239.1.1.1';
@@ -193,20 +193,17 @@ test('invalid RP-Prunes are counted and change nothing', async () => {
 
 const write = scratchFiles();
 
-(hasTshark ? test : test.skip)(
-  'tshark, if present, finds good checksums and no errors',
-  async () => {
-    const both = [group, 'ff0e::1:1'].flatMap((each) => [
-      { ...send(2), send: each },
-      { ...join('13s'), join: each },
-    ]);
-    const lab = newLab(line(both));
-    const seen = watch(lab, 'r2-r3', (frame) => (pimIn(frame) ? frame.bytes : undefined));
-    await lab.run();
-    const file = write('rp-prune.pcap', pcapOf(seen.map(({ message }) => message)));
-    const read = tshark(file, ['pim.type', 'pim.cksum.status', '_ws.malformed']);
-    expect(read.filter((fields) => fields['pim.type'][0] === '15')).toHaveLength(8);
-    for (const fields of read)
-      expect([fields['pim.cksum.status'], fields['_ws.malformed']]).toEqual([['1'], undefined]);
-  },
-);
+test('tshark finds good checksums and no errors', async () => {
+  const both = [group, 'ff0e::1:1'].flatMap((each) => [
+    { ...send(2), send: each },
+    { ...join('13s'), join: each },
+  ]);
+  const lab = newLab(line(both));
+  const seen = watch(lab, 'r2-r3', (frame) => (pimIn(frame) ? frame.bytes : undefined));
+  await lab.run();
+  const file = write('rp-prune.pcap', pcapOf(seen.map(({ message }) => message)));
+  const read = tshark(file, ['pim.type', 'pim.cksum.status', '_ws.malformed']);
+  expect(read.filter((fields) => fields['pim.type'][0] === '15')).toHaveLength(8);
+  for (const fields of read)
+    expect([fields['pim.cksum.status'], fields['_ws.malformed']]).toEqual([['1'], undefined]);
+});
