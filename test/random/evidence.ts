@@ -88,6 +88,10 @@ export class Recorder {
     this.groups = new Map(groups.map((group) => [addressValue(group), group]));
   }
 
+  /** The packets that were sent between two times, in seconds. */
+  sent = (from: number, to: number) =>
+    [...this.packets.values()].filter(({ sentAt }) => sentAt >= from && sentAt <= to);
+
   hear({ link, from, timeMs, bytes }: Record<'link' | 'from', string> & Frame) {
     const ip = ipOf(bytes);
     if (!ip) return;

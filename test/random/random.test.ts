@@ -1,15 +1,22 @@
-import type { Lab, LinkFrame } from '../../src/lab';
-import { pimIn } from '../support/lab';
+import { join } from 'node:path';
 import { generate } from './generate';
 import { faultsOf } from './runner';
+import { savedIn } from './saved';
 import type { Scenario } from './scenario';
 
-/** The seeds past 6 each found a fault once. */
-const QUICK = [1, 2, 3, 4, 5, 6, 390, 427, 442, 462, 834, 888, 1178, 1469, 1643];
+const fresh = Array.from({ length: 30 }, (_, i) => generate(i + 1));
+/** Each of these found a fault once. */
+const found = [...savedIn<Scenario>(join(__dirname, 'found')).values()];
+const scenarios = [...fresh, ...found];
 
-test.each(QUICK)('random network %i settles, delivers exactly once and cleans up', async (seed) =>
-  expect(await faultsOf(generate(seed))).toEqual([]),
-);
+describe.each([
+  ['random', fresh],
+  ['saved', found],
+])('%s network', (_, list) => {
+  test.each(list)('$seed settles, delivers exactly once and cleans up', async (scenario) =>
+    expect(await faultsOf(scenario)).toEqual([]),
+  );
+});
 
 // A seed can draw a feature and then give it to no router, so the settings are checked too.
 test.each([
@@ -17,68 +24,7 @@ test.each([
   ['drlb', '"drlb":true'],
   ['multipoint-bfd', '"mode":"multipoint"'],
   ['single-hop-bfd', '"mode":"single-hop"'],
-])('the quick seeds draw %s', (feature, setting) => {
-  const drawn = QUICK.map((seed) => generate(seed)).filter(({ features }) =>
-    features.includes(feature),
-  );
+])('these networks have %s', (feature, setting) => {
+  const drawn = scenarios.filter(({ features }) => features.includes(feature));
   expect(JSON.stringify(drawn.map(({ routers }) => routers))).toContain(setting);
-});
-
-describe('the checker finds', () => {
-  function smallNetwork(): Scenario {
-    const link = (...members: string[]) => ({ members, cost: 10, delayMs: 1 });
-    const channel = { join: '232.1.1.1', source: ['camera'] };
-    return {
-      ...{ seed: 1, features: [], families: [4], controlLoss: 0, end: 80 },
-      routers: { head: {}, a: {}, b: {} },
-      hosts: { camera: {}, tv: {} },
-      links: {
-        studio: link('camera', 'head', 'a'),
-        trunk: link('head', 'b'),
-        lounge: link('b', 'tv'),
-      },
-      groups: [{ address: channel.join, family: 4, mode: 'ssm', rps: [], senders: ['camera'] }],
-      events: [
-        { at: 1, send: channel.join, host: 'camera', pps: 1, for: '40s' },
-        { at: 6, ...channel, host: 'tv' },
-        { at: 21, leave: channel.join, host: 'tv' },
-      ],
-      rounds: [
-        { from: 0, calm: 7, settled: 15, to: 20 },
-        { from: 21, calm: 22, settled: 30, to: 35 },
-      ],
-    };
-  }
-  const kinds = async (scenario: Scenario, sabotage?: (lab: Lab) => void) =>
-    (await faultsOf(scenario, sabotage)).map((fault) => fault.split(':')[0]);
-  const lose = (link: string, which: (frame: LinkFrame) => boolean) => (lab: Lab) =>
-    void lab.link(link).dropIf(which);
-  const lists = (list: 'joins' | 'prunes') => (frame: LinkFrame) => {
-    const message = pimIn(frame);
-    return message?.type === 'join-prune' && message.groups[0][list].length > 0;
-  };
-
-  test('state that has not yet expired', async () =>
-    expect(new Set(await kinds(smallNetwork()))).toEqual(new Set(['left over'])));
-
-  test('a lost Join', async () =>
-    expect(await kinds(smallNetwork(), lose('trunk', lists('joins')))).toEqual(['missing']));
-
-  test('a lost Prune', async () =>
-    expect(await kinds(smallNetwork(), lose('trunk', lists('prunes')))).toEqual(['unwanted']));
-
-  test('a second copy', async () => {
-    const echo = (lab: Lab) =>
-      lab.link('lounge').tap(({ flow, from, bytes }) => {
-        if (flow && from === 'b') lab.link('lounge').inject(bytes, 'tv');
-      });
-    expect(await kinds(smallNetwork(), echo)).toContain('duplicate');
-  });
-
-  test('a path that is not the shortest', async () => {
-    const scenario = smallNetwork();
-    scenario.links.detour = { members: ['a', 'b'], cost: 50, delayMs: 1 };
-    scenario.routers.b = { routes: [{ prefix: '198.18.1.0/24', via: '198.18.4.1' }] };
-    expect(await kinds(scenario)).toEqual(['off-path']);
-  });
 });

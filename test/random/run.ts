@@ -1,7 +1,8 @@
-// npm run test:random -- FIRST COUNT
-import { stringify } from 'yaml';
+// npm run test:random -- FIRST COUNT, or --save SEED
+import { join } from 'node:path';
 import { generate } from './generate';
 import { faultsOf } from './runner';
+import { save, toYaml } from './saved';
 import { labFile } from './scenario';
 
 async function main(first: number, count: number) {
@@ -15,9 +16,7 @@ async function main(first: number, count: number) {
       for (const fault of faults) console.log(`# ${fault.replaceAll('\n', '\n# ')}`);
       if (scenario.controlLoss > 0)
         console.log('# The test also lost control messages, which this file does not repeat.');
-      console.log(
-        stringify(labFile(scenario), { aliasDuplicateObjects: false, collectionStyle: 'flow' }),
-      );
+      console.log(toYaml(labFile(scenario)));
     }
     const done = seed - first + 1;
     if (done % 50 === 0 || done === count) {
@@ -30,9 +29,16 @@ async function main(first: number, count: number) {
 }
 
 const [first = 1, count = 200, ...extra] = process.argv.slice(2).map(Number);
-if (Number.isSafeInteger(first) && Number.isSafeInteger(count) && count > 0 && extra.length === 0) {
+if (process.argv[2] === '--save' && process.argv.length === 4 && Number.isSafeInteger(count)) {
+  save(join(__dirname, 'found'), count, generate(count));
+} else if (
+  Number.isSafeInteger(first) &&
+  Number.isSafeInteger(count) &&
+  count > 0 &&
+  extra.length === 0
+) {
   void main(first, count);
 } else {
-  console.error('usage: npm run test:random -- [FIRST-SEED] [COUNT]');
+  console.error('usage: npm run test:random -- [FIRST-SEED] [COUNT], or -- --save SEED');
   process.exitCode = 2;
 }

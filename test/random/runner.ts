@@ -1,5 +1,6 @@
 import { Lab } from '../../src/lab';
 import { checkNothingLeft, checkPackets } from './check';
+import { FLIGHT, checkConvergence } from './convergence';
 import { Dice } from './dice';
 import { Recorder, dataOf } from './evidence';
 import { type Scenario, labFile } from './scenario';
@@ -7,8 +8,6 @@ import { StormGuard } from './storms';
 import { readSwitches } from './switches';
 import { World } from './world';
 
-/** Longer than any packet is on its way. */
-const FLIGHT = 0.9;
 /** How long the links are watched for messages at the end: longer than every refresh period. */
 const LAST_WATCH = 20;
 
@@ -23,35 +22,34 @@ export async function faultsOf(scenario: Scenario, prepare?: (lab: Lab) => void)
   const until = (seconds: number) => lab.runUntil(seconds * 1000);
   const links = Object.keys(scenario.links).map((name) => lab.link(name));
   const dice = Dice.seeded(scenario.seed).fork('loss');
-  const record = async (seconds: number) => {
-    const recorder = new Recorder(scenario.groups.map(({ address }) => address));
-    const taps = links.map((link) => link.tap((frame) => recorder.hear(frame)));
-    await until(seconds);
-    for (const untap of taps) untap();
-    return recorder;
-  };
 
   const storms = new StormGuard(scenario, faults);
   for (const link of links) link.dropIf((frame) => storms.refuses(frame));
 
+  const recorder = new Recorder(scenario.groups.map(({ address }) => address));
+  for (const link of links) link.tap((frame) => recorder.hear(frame));
+
   try {
     prepare?.(lab);
-    for (const { calm, settled, to } of scenario.rounds) {
+    for (const round of scenario.rounds) {
+      const { calm, settled, to } = round;
       const filters = links.map((link) =>
         link.dropIf(({ bytes }) => !dataOf(bytes) && dice.chance(scenario.controlLoss)),
       );
       await until(calm);
       for (const remove of filters) remove();
-      await until(settled - FLIGHT);
-      const recorded = [...(await record(to + FLIGHT)).packets.values()];
-      const packets = recorded.filter(({ sentAt }) => sentAt >= settled && sentAt <= to);
+      await until(to + FLIGHT);
       const world = new World(scenario, calm);
       const switches = await readSwitches(lab, scenario, world.routers);
-      faults.push(...checkPackets(world, switches, packets));
+      faults.push(...checkPackets(world, switches, recorder.sent(settled, to)));
+      if (faults.length > 0) return faults;
+      faults.push(...checkConvergence(scenario, round, recorder.sent(round.from, settled)));
       if (faults.length > 0) return faults;
     }
     await until(scenario.end - LAST_WATCH);
-    const { treeMessages } = await record(scenario.end);
+    const earlier = recorder.treeMessages.length;
+    await until(scenario.end);
+    const treeMessages = recorder.treeMessages.slice(earlier);
     const { routers } = new World(scenario, scenario.end);
     const switches = await readSwitches(lab, scenario, routers, true);
     faults.push(...checkNothingLeft(switches, treeMessages));

@@ -1,14 +1,18 @@
+import { join } from 'node:path';
 import { Dice } from '../../random/dice';
 import { generate } from '../../random/generate';
+import { save, savedIn } from '../../random/saved';
 import { labFile, routersOn } from '../../random/scenario';
 
+const FOUND = join(__dirname, 'found');
 const DETECTIONS = ['link', 'route', 'silence', 'rtp'];
 
 /**
  * A random network as a lab file, with protection on most of its routers. Seeds in a row take the
  * detection modes in turn, and every other four hide the topology.
  */
-export function protectedNetwork(seed: number, hidden = Math.floor(seed / 4) % 2 === 1) {
+function draw(seed: number) {
+  const hidden = Math.floor(seed / 4) % 2 === 1;
   const scenario = generate(seed);
   const dice = Dice.seeded(seed).fork('protection');
   const detect = DETECTIONS[seed % DETECTIONS.length];
@@ -28,3 +32,10 @@ export function protectedNetwork(seed: number, hidden = Math.floor(seed / 4) % 2
   }
   return { ...labFile(scenario), topology: hidden ? 'hidden' : 'shown' };
 }
+
+const saved = savedIn<ReturnType<typeof draw>>(FOUND);
+
+/** A seed that has been saved keeps its network, however the generator changes. */
+export const protectedNetwork = (seed: number) => structuredClone(saved.get(seed)) ?? draw(seed);
+
+export const saveNetwork = (seed: number) => save(FOUND, seed, protectedNetwork(seed));

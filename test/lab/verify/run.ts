@@ -3,7 +3,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { parse } from 'yaml';
-import { protectedNetwork } from './networks';
+import { protectedNetwork, saveNetwork } from './networks';
 
 // The built package, as code from tsx is much slower.
 /* eslint-disable @typescript-eslint/no-require-imports */
@@ -23,7 +23,8 @@ const USAGE = `usage: npm run test:verify -- [options]
   --networks N    how many random networks (100)
   --pairs N       pairs of faults for each file (300)
   --seconds N     go on to the next file after this long on its pairs
-  --sample N      seeds the choice of pairs (1)`;
+  --sample N      seeds the choice of pairs (1)
+  --save          keep the networks in test/lab/verify/found, and run nothing`;
 const EXAMPLES = join(__dirname, '../../../examples');
 const MAX_OUTAGE_MS = 5 * 60_000;
 
@@ -52,9 +53,10 @@ function* networks(first: number, count: number) {
 function readOptions() {
   const number = (value: number) => ({ type: 'string', default: String(value) }) as const;
   try {
-    const { examples, ...given } = parseArgs({
+    const { examples, save, ...given } = parseArgs({
       options: {
         examples: { type: 'boolean', default: false },
+        save: { type: 'boolean', default: false },
         first: number(1),
         networks: number(100),
         pairs: number(300),
@@ -65,7 +67,11 @@ function readOptions() {
     const numbers = Object.entries(given).map(([key, text]) => [key, Number(text)] as const);
     const bad = numbers.find(([, value]) => !(value >= 0));
     if (bad) throw new Error(`--${bad[0]} needs a number`);
-    return { examples, ...(Object.fromEntries(numbers) as Record<keyof typeof given, number>) };
+    return {
+      examples,
+      save,
+      ...(Object.fromEntries(numbers) as Record<keyof typeof given, number>),
+    };
   } catch (error) {
     console.error(`${(error as Error).message}\n${USAGE}`);
     process.exit(2);
@@ -74,6 +80,10 @@ function readOptions() {
 
 async function main() {
   const options = readOptions();
+  if (options.save) {
+    for (let i = 0; i < options.networks; i++) saveNetwork(options.first + i);
+    return;
+  }
   const total = { files: 0, singles: 0, pairs: 0, violations: 0 };
   const files = [
     ...(options.examples ? examples() : []),
