@@ -1,6 +1,11 @@
+// Jest's workers inherit these. A lab makes much short-lived garbage. And each test file loads the
+// code afresh, so optimising it as eagerly as Node 20 does costs more than it saves.
+process.execArgv.push('--min-semi-space-size=32', '--max-semi-space-size=64');
+if (process.versions.node.startsWith('20.')) process.execArgv.push('--interrupt-budget=1000000');
+
 const common = {
-  testEnvironment: 'node',
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
+  testEnvironment: '<rootDir>/test/support/jest/environment.js',
+  transform: { '\\.ts$': '<rootDir>/test/support/jest/transform.js' },
   // The examples import the package by name, as a user would.
   moduleNameMapper: {
     '^p4pim/extension$': '<rootDir>/src/extensions/api',
@@ -10,6 +15,21 @@ const common = {
 
 /** Suites that need root or outside programs. Each has its own `npm run test:NAME`. */
 const outside = ['linux', 'bmv2', 'interop', 'package', 'web'];
+
+/** Campaigns, and reruns of other files. `npm run test:slow` runs them, and `npm test` does not. */
+const slow = [
+  'extensions/mofrr/hidden',
+  'lab/verify/found',
+  'lab/verify/violations',
+  'production/flood',
+  'production/restart',
+  'production/soak',
+  'random/random',
+  'surface/compare',
+  'tofino/scenarios',
+  'upgrade/traffic',
+  'wire/public-captures',
+].map((name) => `<rootDir>/test/${name}.test.ts`);
 
 module.exports = {
   testTimeout: 120_000,
@@ -21,8 +41,9 @@ module.exports = {
       ...common,
       displayName: 'default',
       testMatch: ['<rootDir>/test/**/*.test.ts', '<rootDir>/examples/**/*.test.js'],
-      testPathIgnorePatterns: outside.map((name) => `<rootDir>/test/${name}/`),
+      testPathIgnorePatterns: [...outside.map((name) => `<rootDir>/test/${name}/`), ...slow],
     },
+    { ...common, displayName: 'slow', testMatch: slow },
     ...outside.map((name) => ({
       ...common,
       displayName: name,

@@ -3,15 +3,13 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { STARTERS } from '../../src/tools/starters';
 import { RED_FIRST, planes } from '../extensions/mofrr/support';
 
 const cwd = mkdtempSync(join(tmpdir(), 'p4pim cli '));
 afterAll(() => rmSync(cwd, { recursive: true }));
 
-const tsx = pathToFileURL(require.resolve('tsx')).href;
-const main = ['--import', tsx, join(__dirname, '../../src/cli/main.ts')];
+const main = [join(__dirname, '../../dist/cli/main.js')];
 const write = (name: string, text: string) => writeFileSync(join(cwd, name), text);
 
 const p4pim = (...args: string[]) =>
