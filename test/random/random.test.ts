@@ -18,6 +18,12 @@ describe.each([
   );
 });
 
+// Faults that are not mended yet. Once one is, this fails: move its file to found/.
+for (const [seed, scenario] of savedIn<Scenario>(join(__dirname, 'open')))
+  test.failing(`KNOWN FAULT: network ${seed} does not pass`, async () =>
+    expect(await faultsOf(scenario)).toEqual([]),
+  );
+
 // A seed can draw a feature and then give it to no router, so the settings are checked too.
 test.each([
   ['mofrr', '"mofrr":[{'],
