@@ -1,8 +1,10 @@
 import { Counter, Gauge, Registry, collectDefaultMetrics } from 'prom-client';
 import type { Metric } from '../extensions/api';
 import { FEATURES } from '../pipeline/features';
+import { isDrained } from '../router/drained';
 import type { Router } from '../router/router';
 import { switchDrops } from '../show/views/counters';
+import { VERSION } from '../system/version';
 
 type Labels = Readonly<Record<string, string>>;
 
@@ -17,6 +19,30 @@ const metric =
   });
 const [gauge, counter] = [metric('gauge'), metric('counter')];
 
+function* processMetrics({ platform }: Router): Generator<Metric> {
+  yield gauge('build_info', 'The version of p4pim, in its label.', 1, { version: VERSION });
+  if (!platform) return;
+  yield counter('reloads_failed_total', 'Reloads that were refused.', platform.failedReloads);
+  yield gauge(
+    'reload_failed',
+    'Whether the latest reload was refused.',
+    Number(platform.reloadFailed),
+  );
+  for (const [number, state] of platform.ports()) {
+    const port = String(number);
+    const missing = Number(state.missing !== undefined);
+    yield gauge('port_missing', 'Whether the switch lacks a port that is configured.', missing, {
+      port,
+    });
+    if (state.missing !== undefined) continue;
+    const drops = { receive: state.receiveDrops, send: state.sendDrops };
+    for (const [direction, count] of Object.entries(drops)) {
+      const labels = { port, device: state.device, direction };
+      yield counter('port_drops_total', "Frames that a port's device dropped.", count, labels);
+    }
+  }
+}
+
 function* protocolMetrics(router: Router): Generator<Metric> {
   const { pim, rib, membership } = router;
   yield gauge(
@@ -27,9 +53,14 @@ function* protocolMetrics(router: Router): Generator<Metric> {
   yield gauge('channels', '(S,G) and (*,G) states.', pim.tib.size);
   yield gauge('member_groups', 'IGMP and MLD group records.', membership.counts.memberGroups);
   yield gauge('member_sources', 'IGMP and MLD source records.', membership.counts.memberSources);
+  yield gauge('drained', 'Whether the whole router is drained.', Number(router.drained.router));
   for (const link of rib.links.all) {
+    const labels = { interface: link.name };
     const up = Number(rib.links.isUp(link));
-    yield gauge('interface_up', 'Whether the interface has carrier.', up, { interface: link.name });
+    yield gauge('interface_up', 'Whether the interface has carrier.', up, labels);
+    yield gauge('interface_shutdown', 'Whether it is shut down.', Number(link.shutdown), labels);
+    const drained = Number(isDrained(router.drained, link.name));
+    yield gauge('interface_drained', 'Whether it or the whole router is drained.', drained, labels);
   }
   for (const { name, family, neighbors, amDr } of pim.interfaces()) {
     const labels = { interface: name, family: String(family) };
@@ -115,6 +146,10 @@ export async function metricsOf(router: Router): Promise<string> {
   // Not before the first scrape, as watching the event loop has a cost.
   if (!processRegistry) collectDefaultMetrics({ register: (processRegistry = new Registry()) });
   const drops = await switchDrops(router);
-  const own = registryOf([...protocolMetrics(router), ...switchMetrics(router, drops)]);
+  const own = registryOf([
+    ...processMetrics(router),
+    ...protocolMetrics(router),
+    ...switchMetrics(router, drops),
+  ]);
   return Registry.merge([own, processRegistry]).metrics();
 }

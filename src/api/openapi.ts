@@ -25,7 +25,7 @@ function operation({ method, path, summary, input, output, open }: Route): objec
     additionalProperties: false,
   };
   return {
-    operationId: path.match(/(?<=\/)(?!v1\/)[a-z]+/g)?.join('-') ?? 'index',
+    operationId: path.match(/(?<=\/)(?!v1\/)[a-z]+(-[a-z]+)*/g)?.join('-') ?? 'index',
     summary,
     ...(open && { security: [] }),
     parameters: fields

@@ -5,6 +5,7 @@ import { clear } from '../show/clear';
 import { filtersOf, show, viewsOf } from '../show/show';
 import { CAUSES } from '../show/why/diagnosis';
 import { why } from '../show/why/why';
+import { configRoutes, traceRoutes } from './debug-routes';
 import { type MaintenanceBackend, maintenanceRoutes } from './maintenance';
 import { metricsOf } from './metrics';
 import { describeRoutes } from './openapi';
@@ -47,6 +48,7 @@ const diagnosis = z.object({
       ask: z.object({ interface: text, address: text }).optional(),
     }),
   ),
+  unconfirmed: z.array(text).optional(),
   notes: z.array(text),
 });
 
@@ -170,6 +172,8 @@ export function apiRoutes(backend: ApiBackend): Route[] {
   const routes: Route[] = [
     ...stateRoutes(backend),
     ...maintenanceRoutes(backend.maintenance),
+    ...configRoutes(backend.router),
+    ...traceRoutes(backend.router, selection),
     ...monitoringRoutes(backend),
     route({
       method: 'GET',

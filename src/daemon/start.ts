@@ -1,18 +1,20 @@
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { serveApi } from '../api';
 import type { MaintenanceBackend, StopRequest } from '../api/maintenance';
 import type { RouterConfig } from '../config/router';
 import { type Logger, type ProtocolEvent, errorMessage } from '../core/environment';
 import { OperationError } from '../core/errors';
+import { SourceFile } from '../system/files';
 import { type LogFormat, type LogLevel, createLogger } from '../system/logger';
 import { routerPageRoutes } from '../web/router-routes';
 import type { Drained } from '../router/drained';
+import { type Loaded, ProcessPlatform } from '../router/process-platform';
 import type { Role } from '../router/router';
 import type { DrainRequest } from '../show/drain/drain';
 import type { DrainReport } from '../show/drain/report';
 import { Daemon } from './daemon';
-import { loadRouterFile } from './load';
+import { type LoadedConfig, loadRouterFile } from './load';
 
 export interface StartOptions {
   /** These two override the file. */
@@ -55,10 +57,16 @@ export async function startRouter(
   const { logLevel, logFormat } = options;
   const loggerFor = ({ log }: RouterConfig): Logger =>
     createLogger({ level: logLevel ?? log.level, format: logFormat ?? log.format });
-  const config = loadRouterFile(file);
+  const load = (): Loaded & { readonly parsed: LoadedConfig } => {
+    const source = SourceFile.read(file);
+    return { parsed: loadRouterFile(file, source), written: source.value };
+  };
+  const first = load();
+  const config = first.parsed;
   const log = options.log ?? loggerFor(config);
   const daemon = new Daemon(config, log);
   const { router } = daemon;
+  const platform = (router.platform = new ProcessPlatform(router, resolve(file), first, load));
   let api: Awaited<ReturnType<typeof serveApi>>;
   let stopped: ReturnType<Daemon['stop']> | undefined;
   let end: (released: Promise<void>) => void;
@@ -67,9 +75,8 @@ export async function startRouter(
   const reread = async <T>(apply: (next: RouterConfig) => T | Promise<T>): Promise<T> => {
     if (stopped) throw new OperationError('the router is stopping');
     try {
-      const next = loadRouterFile(file);
-      const result = await apply(next);
-      if (!options.log) Object.assign(log, loggerFor(next));
+      const result = await platform.reload(apply);
+      if (!options.log) Object.assign(log, loggerFor(router.config));
       return result;
     } catch (error) {
       log.error(`reload refused, and the old configuration still runs: ${errorMessage(error)}`);

@@ -1,7 +1,7 @@
 import { type Address, familyOf } from '../core/address';
 import type { Router } from '../router/router';
 import { type Cause, type Diagnosis, type Question, broken } from '../show/why/diagnosis';
-import { type Sample, sample } from '../show/why/traffic';
+import { type Sample, sample } from '../show/why/sample';
 import { diagnose } from '../show/why/why';
 import type { Lab } from './lab';
 import { type LinkSpec, primaryAddress } from './topology';
@@ -30,7 +30,13 @@ const PASSED_ON: readonly (Cause | null)[] = [
   'not-dr',
   'not-df',
   'lost-assert',
+  'drained',
+  'standing-by',
+  'moving',
+  'primary-silent',
 ];
+
+const UNHEARD: readonly (Cause | null)[] = ['no-neighbor', 'neighbor-down', 'silent-source'];
 
 class Walk {
   readonly hops: Diagnosis[] = [];
@@ -73,7 +79,8 @@ class Walk {
     this.hops.push({ ...diagnosis, notes: [...diagnosis.notes, ...notes] });
     const { ask } = diagnosis.steps.at(-1)!;
     if (diagnosis.flowing) {
-      if (before?.cause === 'no-traffic' && towards) this.lostOn(towards, name);
+      if ((before?.cause === 'no-traffic' || before?.cause === 'primary-silent') && towards)
+        this.lostOn(towards, name);
     } else if (ask) {
       const link = this.lab.plan.topology.links.get(ask.interface)!;
       const family = familyOf(ask.address);
@@ -83,7 +90,7 @@ class Walk {
         this.visit(next.member, registering ? undefined : link);
     } else if (diagnosis.cause === 'no-source') {
       this.fromSource(name, controller);
-    } else if (diagnosis.cause === 'no-neighbor' || diagnosis.cause === 'silent-source') {
+    } else if (UNHEARD.includes(diagnosis.cause)) {
       // The router cannot see that a link with carrier is losing everything.
       const known = controller.pim.tib.groups.get(this.flow.group);
       const tree = (diagnosis.source && known?.get(diagnosis.source)) || known?.star;

@@ -1,6 +1,6 @@
 import { type Address, addressToBigInt, familyOf } from '../core/address';
 import { type Paint, plain } from '../show/table';
-import { WINDOW_MS } from '../show/why/traffic';
+import { WINDOW_MS } from '../show/why/sample';
 import { formatDiagnosis } from '../show/why/format';
 import { consecutive } from './addresses';
 import type { Lab } from './lab';

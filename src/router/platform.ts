@@ -4,6 +4,7 @@ export type PortState =
   | {
       readonly missing?: undefined;
       readonly device: string;
+      readonly mtu?: number | undefined;
       /** Frames, since the device was made. */
       readonly sent: number;
       readonly sendDrops: number;

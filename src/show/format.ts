@@ -6,7 +6,7 @@ import type { Column, Row } from './view';
 const STYLES = new Map<Json, Style>([
   ...['up', 'primary', 'installed', 'running', 'joined'].map((w) => [w, 'green'] as const),
   ...['pending', 'held', 'standby', 'synchronizing', 'loser'].map((w) => [w, 'yellow'] as const),
-  ...['down', 'disconnected', 'waiting', 'failed'].map((w) => [w, 'red'] as const),
+  ...['down', 'shutdown', 'disconnected', 'waiting', 'failed'].map((w) => [w, 'red'] as const),
 ]);
 
 export function formatDuration(ms: number): string {

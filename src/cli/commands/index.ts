@@ -14,6 +14,7 @@ import { register as selftest } from './selftest';
 import { register as show } from './show';
 import { register as stop } from './stop';
 import { register as softSwitch } from './switch';
+import { register as trace } from './trace';
 import { register as verify } from './verify';
 import { register as why } from './why';
 
@@ -24,6 +25,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   run,
   show,
   why,
+  trace,
   clear,
   reload,
   drain,

@@ -1,4 +1,5 @@
 import {
+  type Address,
   type Family,
   type FlowView,
   type InterfaceId,
@@ -66,8 +67,14 @@ export const drlb = defineExtension({
       review(link, 'load balancing began');
     }
 
+    /** How things stood at the last review. */
+    const reviewed = new WeakMap<InterfaceView, { dr: Address; standing: string }>();
+    const standingOn = (link: InterfaceView): string =>
+      JSON.stringify([link.drPriority, link.interfaceId, settingsOn(api, link)]);
+
     function review(link: InterfaceView, cause: string): boolean {
       const lan = lanOn(link);
+      reviewed.set(link, { dr: link.dr, standing: standingOn(link) });
       if (!lan?.review(settingsOn(api, link))) return false;
       for (const flow of flowsOn(api, lan)) api.refresh(flow);
       lan.record(isoTime(api.clock.wallTime()), cause);
@@ -78,6 +85,15 @@ export const drlb = defineExtension({
         message: `${link.name} is served by ${who}: ${cause}`,
       });
       return true;
+    }
+
+    function unannouncedCause(link: InterfaceView): string {
+      const last = reviewed.get(link);
+      if (!last) return 'load balancing began';
+      if (last.dr !== link.dr) return `${link.dr} became the DR`;
+      return last.standing === standingOn(link)
+        ? 'the routers on it changed'
+        : 'the settings changed';
     }
 
     return {
@@ -93,7 +109,7 @@ export const drlb = defineExtension({
         for (const link of api.interfaces()) {
           const known = lanOn(link) !== undefined;
           open(link);
-          review(link, 'the settings changed');
+          review(link, unannouncedCause(link));
           if (known || isOn(link)) link.sendHello();
         }
       },
@@ -114,8 +130,9 @@ export const drlb = defineExtension({
       sendsInterfaceId: (sends, link) => sends || isOn(link),
       helloOptions(options, link) {
         if (!isOn(link)) return options;
-        // Our own priority and Router ID change with no other notice.
-        review(link, 'the settings changed');
+        // Our priority and Router ID change with no other notice, and a Hello may precede the news
+        // of a DR or a neighbour.
+        review(link, unannouncedCause(link));
         const list = link.amDr && lanOn(link)?.list;
         const unreachable = lanOn(link)?.reach.unreachable ?? [];
         const dr = link.neighbors.get(link.dr);

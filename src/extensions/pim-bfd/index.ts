@@ -51,7 +51,7 @@ export const pimBfd = defineExtension({
       stopped = true;
       for (const link of api.interfaces()) {
         heads.withdraw(link);
-        watches.clear(link);
+        watches.clear(link, 'BFD was stopped here');
       }
     }
 
@@ -63,7 +63,7 @@ export const pimBfd = defineExtension({
       interfaceDown(link): void {
         gone.add(link);
         heads.interfaceDown(link);
-        watches.clear(link);
+        watches.clear(link, 'the interface went down');
       },
       configure(): void {
         for (const link of api.interfaces()) {
@@ -71,6 +71,7 @@ export const pimBfd = defineExtension({
           reviewHead(link);
           watches.clear(
             link,
+            mode ? 'its mode was changed here' : 'BFD was switched off here',
             ({ session }) =>
               mode !== (session instanceof SingleHopSession ? 'single-hop' : 'multipoint'),
           );
@@ -109,6 +110,7 @@ export const pimBfd = defineExtension({
       rows: () => [
         ...[...heads.sessions].map(([link, head]) => headRow(link, head)),
         ...watches.list().map((watch) => watchRow(watch, api.clock.now())),
+        ...watches.endedRows(),
       ],
       metrics: () => [
         ...(['up', 'init', 'down'] as const).map((state) => ({

@@ -7,7 +7,7 @@ import {
 } from '../api';
 import type { Watch } from './watch';
 
-type Row = Readonly<Record<string, Json>>;
+export type Row = Readonly<Record<string, Json>>;
 
 export const VIEW: ViewDefinition = {
   name: 'bfd',
@@ -57,5 +57,21 @@ export function watchRow(watch: Watch, now: number): Row {
     changedAt: changes.at(-1)?.time,
     cause: changes.at(-1)?.cause,
     changes: [...changes],
+  };
+}
+
+/** A session that has been closed. It has no timers, and keeps its history. */
+export function endedRow(watch: Watch, time: string, cause: string): Row {
+  const { neighbor, session, failures, changes } = watch;
+  return {
+    interface: neighbor.interface.name,
+    family: neighbor.interface.family,
+    neighbor: neighbor.address,
+    type: session instanceof SingleHopSession ? 'single-hop' : 'tail',
+    state: 'ended',
+    failures,
+    changedAt: time,
+    cause,
+    changes: [...changes, { time, state: 'ended', cause }],
   };
 }

@@ -9,21 +9,30 @@ import {
   type NeighborView,
   Reader,
   SingleHopSession,
+  isoTime,
 } from '../api';
 import type { Echoes } from './echoes';
 import type { Endpoints } from './endpoints';
 import { DISCRIMINATOR_OPTION } from './heads';
 import { type Api, settingsOn } from './settings';
+import { endedRow, type Row } from './views';
 import { type Session, Watch, type WatchOwner } from './watch';
 
 const PROBE_GAP_MS = 900;
 const WARNING_GAP_MS = 60_000;
+/** How long a session that has ended is still shown, and how many are. */
+const SHOWN_MS = 15 * 60_000;
+const MOST_SHOWN = 256;
+
+const keyOf = ({ interface: link, address }: NeighborView): string => `${link.name} ${address}`;
 
 /** Every session that watches a neighbour. */
 export class Watches implements WatchOwner {
   failures = 0;
   private readonly byLink = new Map<InterfaceView, Map<Address, Watch>>();
   private readonly all = new Set<Watch>();
+  /** Oldest first. */
+  private readonly ended = new Map<string, { until: number; row: Row }>();
   private readonly probedAt = new WeakMap<InterfaceView, number>();
   private readonly warnedAt = new Map<string, number>();
 
@@ -35,6 +44,12 @@ export class Watches implements WatchOwner {
 
   list(): Watch[] {
     return [...this.all];
+  }
+
+  /** The sessions that ended lately, and have no successor. */
+  endedRows(): Row[] {
+    const now = this.api.clock.now();
+    return [...this.ended.values()].flatMap(({ until, row }) => (now < until ? [row] : []));
   }
 
   find(link: InterfaceView, address: Address): Watch | undefined {
@@ -49,7 +64,9 @@ export class Watches implements WatchOwner {
     // A controller that leaves takes its head away, and Echo packets must go on.
     if (settings && watch?.echo && neighbor.headless) return watch.review(neighbor);
     const head = settings?.mode === 'multipoint' ? this.headOf(neighbor) : undefined;
-    if (!settings || (settings.mode === 'multipoint' && !head)) return watch && this.forget(watch);
+    if (!settings) return watch && this.forget(watch, 'BFD was switched off here');
+    if (settings.mode === 'multipoint' && !head)
+      return watch && this.forget(watch, 'the neighbour withdrew its BFD option');
 
     const open = (changed: (change: BfdChange) => void): Session =>
       head
@@ -65,12 +82,14 @@ export class Watches implements WatchOwner {
 
   neighborDown(neighbor: NeighborView): void {
     const watch = this.find(neighbor.interface, neighbor.address);
-    if (watch && !watch.isRemoving) this.forget(watch);
+    if (watch && !watch.isRemoving)
+      this.forget(watch, `the neighbour went: ${neighbor.goneBecause}`);
   }
 
   /** Ends the link's sessions, or some of them. */
-  clear(link: InterfaceView, which: (watch: Watch) => boolean = () => true): void {
-    for (const watch of this.byLink.get(link)?.values() ?? []) if (which(watch)) this.forget(watch);
+  clear(link: InterfaceView, cause: string, which: (watch: Watch) => boolean = () => true): void {
+    for (const watch of this.byLink.get(link)?.values() ?? [])
+      if (which(watch)) this.forget(watch, cause);
   }
 
   /** RFC 8562 §5.13.2, RFC 5881 §3 */
@@ -91,12 +110,15 @@ export class Watches implements WatchOwner {
     this.hello(neighbor.interface);
   }
 
-  forget(watch: Watch): void {
+  forget(watch: Watch, cause = 'the neighbour did not come back'): void {
     const { interface: link, address } = watch.neighbor;
     const watches = this.byLink.get(link);
     watches?.delete(address);
     if (watches?.size === 0) this.byLink.delete(link);
     this.all.delete(watch);
+    const row = endedRow(watch, isoTime(this.api.clock.wallTime()), cause);
+    this.ended.set(keyOf(watch.neighbor), { until: this.api.clock.now() + SHOWN_MS, row });
+    if (this.ended.size > MOST_SHOWN) this.ended.delete(this.ended.keys().next().value!);
     watch.close();
   }
 
@@ -125,7 +147,7 @@ export class Watches implements WatchOwner {
     const limit = this.api.config.bfdSessionLimit;
     const full = (): boolean => this.all.size >= limit;
     const spare = full() ? this.list().find((watch) => !watch.neighbor.alive) : undefined;
-    if (spare) this.forget(spare);
+    if (spare) this.forget(spare, 'its place was needed at bfd-session-limit');
     if (full()) {
       return this.refuse(
         'session-limit',
@@ -133,6 +155,7 @@ export class Watches implements WatchOwner {
       );
     }
     const watch = new Watch(this.api, this, neighbor, open);
+    this.ended.delete(keyOf(neighbor));
     this.all.add(watch);
     this.byLink.set(link, (this.byLink.get(link) ?? new Map()).set(neighbor.address, watch));
   }

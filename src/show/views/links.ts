@@ -1,7 +1,7 @@
 import { FAMILIES } from '../../core/address';
 import { addressesOf } from '../../protocols/rib/links';
-import { ANY, type View, columns, remaining, wholeMs } from '../view';
 import { isDrained } from '../../router/drained';
+import { ANY, type View, columns, remaining, wholeMs } from '../view';
 
 export const interfaces: View = {
   name: 'interfaces',
@@ -10,6 +10,7 @@ export const interfaces: View = {
     interface: 'Interface',
     state: 'State',
     address: 'Address',
+    drained: 'Drained',
     port: 'Port',
     vlan: 'VLAN',
     pim: 'PIM',
@@ -62,6 +63,7 @@ export const neighbors: View = {
     expiresMs: 'Holdtime',
     drPriority: 'DR priority',
     isDr: 'DR',
+    drained: 'Drained',
   }),
   *rows({ pim, clock }) {
     for (const link of pim.interfaces()) {
@@ -73,6 +75,7 @@ export const neighbors: View = {
           expiresMs: remaining(neighbor.livenessTimer),
           drPriority: neighbor.hello.drPriority ?? null,
           isDr: link.dr === neighbor.address,
+          drained: neighbor.drained,
           generationId: neighbor.hello.generationId ?? null,
           secondaryAddresses: neighbor.secondaryAddresses,
         };

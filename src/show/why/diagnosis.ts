@@ -27,6 +27,15 @@ export const CAUSES = [
   'no-source',
   'no-traffic',
   'counters-unreadable',
+  'shutdown',
+  'drained',
+  'standing-by',
+  'moving',
+  'neighbor-down',
+  'primary-silent',
+  'mtu',
+  'no-port',
+  'port-drops',
   // Only a lab can see these.
   'controller-stopped',
   'link',
@@ -64,7 +73,9 @@ export interface Diagnosis {
   readonly cause: Cause | null;
   /** In order, up to the first broken one. */
   readonly steps: readonly Step[];
-  /** What extensions have to say of the flow. */
+  /** Outputs that the flow is forwarded to, whose ports are not known to exist. */
+  readonly unconfirmed?: readonly string[];
+  /** What else bears on the flow, and what extensions have to say of it. */
   readonly notes: readonly string[];
 }
 

@@ -2,14 +2,16 @@ import { inAny, permits } from '../../config/filter';
 import { familyOf } from '../../core/address';
 import type { InterfaceId } from '../../core/interface';
 import { InterfaceSet } from '../../core/interface-set';
+import { moveOf } from '../../protocols/pim/state/entry';
 import type { Link } from '../../protocols/rib/links';
 import { interfaceName } from '../view';
 import { type Cause, type Step, type Subject, broken, passed } from './diagnosis';
+import { outOfUse } from './links';
 
 const { EMPTY } = InterfaceSet;
 const MOST_NAMED = 8;
 
-function names({ router }: Subject, ids: InterfaceSet): string {
+export function names({ router }: Subject, ids: InterfaceSet): string {
   const named = ids.ids.slice(0, MOST_NAMED).map((id) => interfaceName(router, id));
   return named.join(', ') + (ids.size > MOST_NAMED ? ` and ${ids.size - MOST_NAMED} more` : '');
 }
@@ -29,6 +31,11 @@ export function wanted(subject: Subject): InterfaceSet {
   return hosts.plus(routers);
 }
 
+export const hasStaticJoin = ({ router, group, source }: Subject, name: string): boolean =>
+  router.config.interfaces[name]!.staticJoins.some(
+    (join) => join.group === group && (!source || (join.source ?? source) === source),
+  );
+
 const refused = (cause: Cause, message: string, fix: string): Step =>
   broken('receivers', cause, message, fix);
 
@@ -43,9 +50,8 @@ function obstacleOn(subject: Subject, link: Link): Step | undefined {
     subject.interface !== undefined || router.drops.total({ reason }) > 0;
   const filter = (key: string): Step =>
     refused('filtered', `the ${key} of ${name} refuses it`, `Change interfaces.${name}.${key}.`);
-  if (subject.interface && !router.rib.links.isUp(link)) {
-    return refused('interface-down', `${name} has no carrier`, 'Check the cable and the port.');
-  }
+  const down = outOfUse(router, 'receivers', link);
+  if (down && (subject.interface || hasStaticJoin(subject, name))) return down;
   if (!settings.pim && (members || subject.interface)) {
     return refused(
       'pim-off',
@@ -114,6 +120,21 @@ export function checkReceivers(subject: Subject): Step {
   );
 }
 
+/** Why the entry leaves out an interface that it falls to us to serve, if it does. */
+function heldBack({ router, sg, star, tree }: Subject, id: InterfaceId): Step | undefined {
+  const { entry } = tree!;
+  if (!entry || entry.oifs.has(id) || entry.iif === id) return undefined;
+  const name = interfaceName(router, id);
+  if (sg?.standby?.holding && sg.standby.link.id === id) {
+    const message = `another switch forwards it on ${name} and obeys no Assert, so this router holds its own copy back`;
+    const fix = "Start that switch's controller, or stop the switch.";
+    return broken('forwarder', 'standing-by', message, fix);
+  }
+  if (!(sg ? moveOf(sg) : star?.move)) return undefined;
+  const message = `${name} is served once the flow has moved to its new upstream`;
+  return broken('forwarder', 'moving', message, 'Ask again in a moment.');
+}
+
 /** Whether it falls to this router to forward to those who asked. */
 export function checkForwarder(subject: Subject): Step {
   const { router, sg, star, group } = subject;
@@ -121,9 +142,11 @@ export function checkForwarder(subject: Subject): Step {
   const asked = wanted(subject);
   const rpa = tree.mode.asserts ? undefined : router.pim.bidir.rpas.get(tree.rp!.address);
   const olist = tree.mode.served(tree);
-  const served = asked.filter((id) => olist.has(id));
+  const due = asked.filter((id) => olist.has(id));
+  const served = due.filter((id) => !heldBack(subject, id));
   if (!served.isEmpty)
     return passed('forwarder', `this router forwards to ${names(subject, served)}`);
+  if (!due.isEmpty) return heldBack(subject, due.ids[0]!)!;
 
   const link = router.pim.interface(asked.ids[0]!, familyOf(group));
   const name = interfaceName(router, asked.ids[0]!)!;
@@ -134,9 +157,9 @@ export function checkForwarder(subject: Subject): Step {
   const another = (cause: Cause, role: string, address: string, remedy: string): Step =>
     broken(
       'forwarder',
-      cause,
-      `${address} ${role} on ${name}, so it forwards there`,
-      `Ask that router, or ${remedy}.`,
+      link.drained ? 'drained' : cause,
+      `${link.drained ? `${name} is drained, and ` : ''}${address} ${role} on ${name}, so it forwards there`,
+      `Ask that router, or ${link.drained ? 'use "p4pim undrain"' : remedy}.`,
       { interface: name, address },
     );
   const winner = (sg?.assertOn(link.id) ?? star?.assertOn(link.id))?.winner;
@@ -155,6 +178,10 @@ export function checkForwarder(subject: Subject): Step {
   }
   if (!link.amDr)
     return another('not-dr', 'is the DR', link.dr, `raise interfaces.${name}.dr-priority`);
+  if (link.drained) {
+    const message = `${name} is drained, so the flow is left to another router there`;
+    return broken('forwarder', 'drained', message, 'Ask the others, or use "p4pim undrain".');
+  }
   const message = `an extension keeps this router from forwarding to ${name}`;
   return broken(
     'forwarder',

@@ -9,8 +9,11 @@ function stepLines({ ok, check, message, fix }: Step, paint: Paint): string[] {
 }
 
 export function formatDiagnosis(diagnosis: Diagnosis, paint: Paint = plain): string {
-  const { router, source, group, flowing, cause, steps, notes } = diagnosis;
-  const verdict = flowing ? 'is flowing' : `is not flowing: ${cause}`;
+  const { router, source, group, flowing, cause, steps, notes, unconfirmed } = diagnosis;
+  const good = unconfirmed
+    ? `is forwarded, but may not leave by ${unconfirmed.join(', ')}`
+    : 'is flowing';
+  const verdict = flowing ? good : `is not flowing: ${cause}`;
   return [
     paint('bold', printable(`${router}: (${source ?? '*'}, ${group}) ${verdict}`)),
     ...steps.flatMap((step) => stepLines(step, paint)),

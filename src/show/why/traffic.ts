@@ -1,60 +1,12 @@
 import { REGISTER_INTERFACE } from '../../core/interface';
-import type { Flow } from '../../forwarding/entry';
 import { TABLE_FULL } from '../../pipeline/store';
 import type { FlowDetail } from '../../pipeline/types';
-import type { Router } from '../../router/router';
+import { moveOf } from '../../protocols/pim/state/entry';
 import { formatDuration } from '../format';
 import { interfaceName } from '../view';
-import { type Question, type Step, type Subject, broken, passed } from './diagnosis';
+import { type Step, type Subject, broken, passed } from './diagnosis';
+import { type Sample, countsFor, total } from './sample';
 import { lowTtl, silentSource, upstreamRouter, upstreamTree } from './upstream';
-
-export const WINDOW_MS = 1000;
-/** The most entries of one group whose counters are read. */
-export const MOST_FLOWS = 64;
-
-/** What each of a group's entries counted within a short time, by source. */
-export interface Sample {
-  readonly windowMs: number;
-  readonly flows: ReadonlyMap<Flow['source'], FlowDetail>;
-}
-
-async function read(router: Router, { group, source }: Question): Promise<Sample['flows']> {
-  const known = router.pim.tib.groups.get(group);
-  const trees = source ? [known?.star, known?.get(source)] : [...(known?.trees() ?? [])];
-  const flows = new Map<Flow['source'], FlowDetail>();
-  if (router.role !== 'primary') return flows;
-  await Promise.all(
-    trees.slice(0, MOST_FLOWS).map(async (tree) => {
-      const detail = tree?.entry && (await router.pipeline.readFlow(tree).catch(() => undefined));
-      if (detail) flows.set(tree.source, detail);
-    }),
-  );
-  return flows;
-}
-
-/** Reads the switch's counters twice. `wait` lets the time between pass. */
-export async function sample(
-  router: Router,
-  question: Question,
-  windowMs: number,
-  wait: (ms: number) => Promise<void>,
-): Promise<Sample> {
-  const before = await read(router, question);
-  await wait(windowMs);
-  const flows = new Map(await read(router, question));
-  for (const [source, now] of flows) {
-    const then = before.get(source);
-    // An entry that was installed in between counts from zero.
-    if (!then || then.packets > now.packets || then.wrongInterface > now.wrongInterface) continue;
-    flows.set(source, {
-      packets: now.packets - then.packets,
-      bytes: now.bytes - then.bytes,
-      wrongInterface: now.wrongInterface - then.wrongInterface,
-      ttlExpired: now.ttlExpired - then.ttlExpired,
-    });
-  }
-  return { windowMs, flows };
-}
 
 export function checkSwitch({ router }: Subject): Step {
   const { state, address, error } = router.pipeline.status();
@@ -104,16 +56,48 @@ function nothingRegistered({ router, tree }: Subject): Step {
   return broken('traffic', 'no-source', message, fix);
 }
 
-export function checkTraffic(subject: Subject, { flows, windowMs }: Sample): Step {
+/** Hellos come 3.5 times in a holdtime, so by this share of it one has been missed. */
+const HELLO_MISSED = 0.35;
+
+function overdue(subject: Subject): string {
+  const neighbor = upstreamTree(subject).upstreamNeighbor;
+  if (!neighbor?.hello.holdtime || neighbor.headless) return '';
+  const holdtimeMs = neighbor.hello.holdtime * 1000;
+  const silentMs = holdtimeMs - neighbor.livenessTimer.remaining;
+  if (!(silentMs > holdtimeMs * HELLO_MISSED)) return '';
+  return `, and no Hello for ${formatDuration(silentMs)}: the link or the router may be dead`;
+}
+
+/** Copies that we asked a second neighbour for are no fault of the routes. */
+function arrivesElsewhere(subject: Subject, arrivals: string): Step {
+  const { sg, star } = subject;
+  const upstream = upstreamRouter(subject);
+  const secondary = upstreamTree(subject).secondaryNeighbor;
+  if (sg ? moveOf(sg) : star?.move) {
+    const fix = 'Ask again in a moment.';
+    return broken('traffic', 'moving', `${arrivals}, which the flow is leaving`, fix, upstream);
+  }
+  if (secondary && upstream) {
+    const message = `${arrivals}: the primary is silent, and the flow has not switched to its secondary on ${secondary.interface.name}`;
+    const fix = `Check the path through ${upstream.address}, or have mofrr detect silence in the data.`;
+    return broken('traffic', 'primary-silent', message + overdue(subject), fix, upstream);
+  }
+  const message = `${arrivals}, so the RPF check dropped them`;
+  const fix =
+    'Make the route to the source or RP point where they come from, as with multicast-routes.';
+  return broken('traffic', 'wrong-interface', message, fix, upstream);
+}
+
+export function checkTraffic(subject: Subject, traffic: Sample): Step {
   const { router, source } = subject;
   const { entry, source: key } = subject.tree!;
-  const details = [...flows].filter(([from]) => source === undefined || from === key);
+  const details = countsFor(subject, traffic);
   if (details.length === 0) {
     const message = "the switch's counters could not be read";
     return broken('traffic', 'counters-unreadable', message, 'See "p4pim show switch".');
   }
-  const sum = (name: keyof FlowDetail): number => details.reduce((n, [, d]) => n + d[name], 0);
-  const within = `in ${formatDuration(windowMs)}`;
+  const sum = (name: keyof FlowDetail): number => total(details, name);
+  const within = `in ${formatDuration(traffic.windowMs)}`;
   const iif = interfaceName(router, entry!.iif);
   const forwarded = sum('packets') - sum('ttlExpired');
   if (forwarded > 0) {
@@ -122,18 +106,18 @@ export function checkTraffic(subject: Subject, { flows, windowMs }: Sample): Ste
   }
   if (sum('ttlExpired') > 0) return lowTtl(`${sum('ttlExpired')} packets arrived ${within}`);
   const upstream = upstreamRouter(subject);
-  if (sum('wrongInterface') > 0) {
-    const message = `${sum('wrongInterface')} packets arrived ${within}, but none on ${iif}, so the RPF check dropped them`;
-    const fix =
-      'Make the route to the source or RP point where they come from, as with multicast-routes.';
-    return broken('traffic', 'wrong-interface', message, fix, upstream);
-  }
-  const { root, path, source: rootSource } = upstreamTree(subject);
+  if (sum('wrongInterface') > 0)
+    return arrivesElsewhere(
+      subject,
+      `${sum('wrongInterface')} packets arrived ${within}, but none on ${iif}`,
+    );
+  const { root, path, source: rootSource, secondaryNeighbor } = upstreamTree(subject);
   if (rootSource !== undefined && root?.connected)
     return silentSource(subject, path!.interface.name);
   if (!upstream || (rootSource === undefined && entry!.iif === REGISTER_INTERFACE))
     return nothingRegistered(subject);
-  const message = `nothing arrived on ${upstream.interface} ${within}`;
+  const second = secondaryNeighbor ? ` or ${secondaryNeighbor.interface.name}` : '';
+  const message = `nothing arrived on ${upstream.interface}${second} ${within}${overdue(subject)}`;
   return broken(
     'traffic',
     'no-traffic',

@@ -1,9 +1,12 @@
+import { permits } from '../../config/filter';
 import { type Address, familyOf } from '../../core/address';
-import { formatPrefix } from '../../core/prefix';
+import { contains, formatPrefix } from '../../core/prefix';
 import { assertedNeighbor } from '../../protocols/pim/state/macros';
 import type { Tree } from '../../protocols/pim/state/tree';
+import { isScoped } from '../../protocols/rib/links';
 import { interfaceName } from '../view';
 import { type Referral, type Step, type Subject, broken, passed } from './diagnosis';
+import { lossOf, outOfUse } from './links';
 
 /** The tree that the traffic is to come down: the source's own, or the shared one. */
 export function upstreamTree({ sg, star }: Subject): Tree {
@@ -34,7 +37,21 @@ function checkRp({ router: { pim }, group }: Subject): Step {
   return broken('rp', 'no-rp', `${group} has no RP, and is not source-specific`, fix);
 }
 
-function noRoute(what: string, address: Address): Step {
+function noRoute({ router }: Subject, what: string, address: Address): Step {
+  const { routes, multicastRoutes } = router.config;
+  const statics = [...multicastRoutes, ...routes].filter(({ prefix }) => contains(prefix, address));
+  const vias = statics.flatMap(({ via }) => via);
+  const hops = [address, ...vias.flatMap(({ gateway }) => gateway ?? [])];
+  for (const link of router.rib.links.all) {
+    const leads =
+      vias.some((via) => via.interface === link.name) ||
+      link.addresses.some(({ subnet }) =>
+        hops.some((hop) => !isScoped(hop) && contains(subnet, hop)),
+      );
+    const down =
+      leads && outOfUse(router, 'route', link, `the way to ${what} is by ${link.name}, which`);
+    if (down) return down;
+  }
   const fix = `Add a route or a multicast-routes entry for ${address}, or check the routing daemon.`;
   return broken('route', 'no-route', `there is no route to ${what}`, fix);
 }
@@ -50,7 +67,9 @@ export function* checkPath(subject: Subject): Generator<Step> {
   const path = tree.path ?? root.paths[0];
   const what = `the ${tree.source === undefined ? 'RP' : 'source'} ${root.address}`;
   const [hop] = root.route?.nextHops ?? [];
-  if (!hop) return yield noRoute(what, root.address);
+  if (!hop && !tree.upstreamNeighbor) return yield noRoute(subject, what, root.address);
+  if (!hop)
+    return yield passed('route', `there is no route to ${what}, but the flow keeps its path`);
   const name = path?.interface.name ?? interfaceName(router, hop.interfaceId);
   if (!path) {
     const message = `the route to ${what} leaves by ${name}, where multicast is not routed`;
@@ -70,6 +89,11 @@ export function* checkPath(subject: Subject): Generator<Step> {
   const upstream = upstreamRouter(subject);
   if (upstream) return yield passed('neighbor', `Joins go to ${upstream.address} on ${name}`);
   const { passive, settings } = path.interface;
+  const loss = !passive && permits(settings.neighborFilter, path.nextHop) && lossOf(router, path);
+  if (loss) {
+    const fix = 'Check that router and the link, or have routing choose another next hop.';
+    return yield broken('neighbor', 'neighbor-down', `the next hop ${loss}`, fix);
+  }
   const own = (passive && 'passive') || (settings.neighborFilter && 'neighbor-filter');
   const fix = own
     ? `Check interfaces.${name}.${own}, and that the next hop runs PIM.`
@@ -102,7 +126,8 @@ export function* checkRegister(subject: Subject, ttlExpired: boolean): Generator
   if (!sg?.active) return yield silentSource(subject, link.name);
   if (ttlExpired) yield lowTtl(`packets arrive on ${link.name}`);
   if (pim.mrib.isLocal(address)) return;
-  if (!pim.mrib.unicastRoute(address)?.nextHops.length) yield noRoute(`the RP ${address}`, address);
+  if (!pim.mrib.unicastRoute(address)?.nextHops.length)
+    yield noRoute(subject, `the RP ${address}`, address);
   const message =
     sg.register?.state === 'join'
       ? `Registers go to ${address}, which has neither joined the source nor stopped them`
@@ -128,7 +153,7 @@ export function* checkSenderBranch(subject: Subject): Generator<Step> {
   const rpa = router.pim.bidir.rpas.get(address);
   yield checkRp(subject);
   if (rpa?.local) return;
-  if (!rpa?.path) return yield noRoute(`the RP ${address}`, address);
+  if (!rpa?.path) return yield noRoute(subject, `the RP ${address}`, address);
   const way = rpa.path.interface.name;
   yield passed('route', `where this router is DF, packets go towards the RP by ${way}, uncounted`);
 }

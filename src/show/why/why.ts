@@ -4,15 +4,11 @@ import type { Router } from '../../router/router';
 import { checkSelection } from '../show';
 import type { Diagnosis, Question, Step, Subject } from './diagnosis';
 import { checkForwarder, checkReceivers, wanted } from './downstream';
-import {
-  MOST_FLOWS,
-  type Sample,
-  WINDOW_MS,
-  checkEntry,
-  checkSwitch,
-  checkTraffic,
-  sample,
-} from './traffic';
+import { linkNotes } from './links';
+import { stateNotes } from './notes';
+import { checkOutputs, outputNotes, unconfirmedOutputs } from './output';
+import { MOST_FLOWS, type Sample, WINDOW_MS, sample } from './sample';
+import { checkEntry, checkSwitch, checkTraffic } from './traffic';
 import { checkPath, checkRegister, checkSenderBranch, isFirstHop } from './upstream';
 
 /** Each check runs only if all before it have passed, and relies on that. */
@@ -30,6 +26,7 @@ function* chain(subject: Subject, traffic: Sample): Generator<Step> {
   yield* checkPath(subject);
   yield checkEntry(subject);
   yield checkTraffic(subject, traffic);
+  yield* checkOutputs(subject, traffic);
 }
 
 function subjectOf(router: Router, question: Question): Subject {
@@ -47,7 +44,17 @@ function diagnoseOne(subject: Subject, traffic: Sample): Diagnosis {
     if (!step.ok) break;
   }
   const { ok: flowing, cause = null } = steps.at(-1)!;
-  const notes = router.extensions.explain({ source, group });
+  const unconfirmed = flowing ? unconfirmedOutputs(subject, traffic) : [];
+  const notes = [
+    ...unconfirmed.map(
+      (name) =>
+        `only a static join asks for it on ${name}, and no frame has come from that port: check that the switch has it, or set interfaces.${name}.device`,
+    ),
+    ...(flowing ? outputNotes(subject, traffic) : []),
+    ...linkNotes(subject, cause),
+    ...stateNotes(subject),
+    ...router.extensions.explain({ source, group }),
+  ];
   return {
     router: router.config.name,
     group,
@@ -55,6 +62,7 @@ function diagnoseOne(subject: Subject, traffic: Sample): Diagnosis {
     flowing,
     cause,
     steps,
+    ...(unconfirmed.length > 0 && { unconfirmed }),
     notes,
   };
 }
