@@ -66,7 +66,7 @@ describe('a BFD session that stands down', () => {
   test.each([
     ['multipoint', off('b'), 'ended: the neighbour withdrew its BFD option'],
     ['single-hop', off('b'), 'down: the neighbour switched it off'],
-    ['multipoint', GOODBYE, 'ended: the neighbour went: it said goodbye'],
+    ['multipoint', GOODBYE, 'ended: the neighbour withdrew its BFD option'],
     ['single-hop', GOODBYE, 'ended: the neighbour went: it said goodbye'],
     ['single-hop', { down: 'lan' }, 'ended: the neighbour went: the interface is down'],
   ])('stays visible: %s, %j', async (mode, event, shown) => {

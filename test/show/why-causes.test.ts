@@ -129,9 +129,10 @@ describe('on the way in', () => {
   });
 
   test('equal-cost neighbours that are down are said to be down', async () => {
-    const file = { ...twoWays({ cost: 10 }), 'igp-delay': '1h' };
-    for (const link of ['red-edge', 'blue-edge'])
-      Object.assign(file.links[link], { settings: BFD });
+    const [red, blue] = [on('red-edge', BFD), on('blue-edge', BFD)];
+    const edge = { interfaces: { ...red.interfaces, ...blue.interfaces } };
+    const routers = { head: {}, red, blue, edge };
+    const file = { ...twoWays({ cost: 10 }), routers, 'igp-delay': '1h' };
     const { lab, play } = await flowing(file);
     await play('1s', { cut: 'red-edge' });
     expect((await ask(lab, 'edge')).text).toMatch(
@@ -169,9 +170,11 @@ describe('under maintenance', () => {
   });
 
   test('a flow that is moving names both paths', async () => {
-    const { lab, play } = await flowing(twoWays({}));
+    const { lab, play } = await flowing({ ...twoWays({}), 'igp-delay': '400ms' });
     lab.link('blue-edge').dropIf(({ flow }) => !!flow);
-    await play('300ms', { drain: 'red' });
+    await play('10ms', { drain: 'red' });
+    expect((await ask(lab, 'edge', {}, 200)).text).toMatch(/upstream router \S+ is drained/);
+    await lab.runFor('300ms');
     expect((await ask(lab, 'edge', {}, 200)).text).toMatch(
       /is flowing[^]*moving from red-edge to blue-edge/,
     );

@@ -110,20 +110,25 @@ export class Watches implements WatchOwner {
     this.hello(neighbor.interface);
   }
 
-  forget(watch: Watch, cause = 'the neighbour did not come back'): void {
+  /** With a `cause`, it is still shown. One that failed has been shown as down all along. */
+  forget(watch: Watch, cause?: string): void {
     const { interface: link, address } = watch.neighbor;
     const watches = this.byLink.get(link);
     watches?.delete(address);
     if (watches?.size === 0) this.byLink.delete(link);
     this.all.delete(watch);
-    const row = endedRow(watch, isoTime(this.api.clock.wallTime()), cause);
-    this.ended.set(keyOf(watch.neighbor), { until: this.api.clock.now() + SHOWN_MS, row });
-    if (this.ended.size > MOST_SHOWN) this.ended.delete(this.ended.keys().next().value!);
+    if (cause) this.keepShowing(watch, cause);
     watch.close();
   }
 
   countFailure(): void {
     this.failures++;
+  }
+
+  private keepShowing(watch: Watch, cause: string): void {
+    const row = endedRow(watch, isoTime(this.api.clock.wallTime()), cause);
+    this.ended.set(keyOf(watch.neighbor), { until: this.api.clock.now() + SHOWN_MS, row });
+    if (this.ended.size > MOST_SHOWN) this.ended.delete(this.ended.keys().next().value!);
   }
 
   private watchFor(control: BfdControl, source: Address, link: InterfaceView): Watch | undefined {
@@ -147,7 +152,7 @@ export class Watches implements WatchOwner {
     const limit = this.api.config.bfdSessionLimit;
     const full = (): boolean => this.all.size >= limit;
     const spare = full() ? this.list().find((watch) => !watch.neighbor.alive) : undefined;
-    if (spare) this.forget(spare, 'its place was needed at bfd-session-limit');
+    if (spare) this.forget(spare);
     if (full()) {
       return this.refuse(
         'session-limit',

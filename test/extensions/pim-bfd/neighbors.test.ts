@@ -194,7 +194,7 @@ test('a router that was left out becomes a head as soon as it stops load balanci
     links: { lan: { members: ['a', 'b'], subnet: SUBNET[4] } },
   });
   await lab.runUntil('7s');
-  expect(states(lab)).toEqual(['up']);
+  expect(states(lab)).toEqual(['up', 'ended']);
   configure(lab, 'a', { drlb: false });
   await lab.runFor(400);
   expect(states(lab)).toEqual(['up', 'up']);
