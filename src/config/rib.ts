@@ -61,6 +61,8 @@ export type LinkConfig = Settings<typeof interfaceWiringShape & typeof linkShape
 export interface Path {
   readonly gateway?: Address | undefined;
   readonly interface?: string | undefined;
+  /** On the paths of a static route with `bfd`. */
+  readonly bfd?: boolean | undefined;
 }
 
 const path: z.ZodType<Path, string> = parsed(
@@ -81,6 +83,7 @@ const staticRoute = section({
     .default([])
     .describe('The equal-cost next hops. A link-local one names its interface: fe80::1%red.'),
   discard: flag.default(false).describe('Makes the prefix unreachable, in place of `via`.'),
+  bfd: flag.optional().describe('Uses each next hop only while it answers single-hop BFD.'),
   preference: integer(1, 255).default(1).describe('The administrative distance. Lower wins.'),
   metric: integer(0, 0xffff_fffe).default(0).describe('Breaks a tie of preference. Lower wins.'),
 });

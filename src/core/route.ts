@@ -17,6 +17,15 @@ export interface Route {
   readonly metric: number;
 }
 
+/** The next hop of static routes with `bfd`. They lead through it only while it is `usable`. */
+export interface WatchedHop {
+  readonly interface: string;
+  readonly address: Address;
+  readonly prefixes: readonly Prefix[];
+  readonly usable: boolean;
+  setUsable(usable: boolean): void;
+}
+
 /** What the protocols know of unicast routing: RFC 7761's MRIB. */
 export interface Mrib {
   /** The route for RPF. Static multicast routes override unicast ones. */

@@ -75,6 +75,13 @@ export class Protocols {
     this.membership = new Membership({ ...common, members: this.pim.members });
     this.extensions = new ExtensionHost(parts.extensions, {
       pim: this.pim,
+      ip: {
+        get reachesSwitch(): boolean {
+          return parts.pipeline.state === 'primary';
+        },
+        interfaces: () => this.up,
+        nextHops: () => rib.routes.watched.all,
+      },
       config: () => this.config,
       topology: () => parts.topology(),
       lease: (claims) => this.lease(claims),
@@ -91,10 +98,12 @@ export class Protocols {
     this.up.add(ip);
     this.pim.interfaceUp(ip, settings);
     this.membership.interfaceUp(ip, settings);
+    this.extensions.ipChanged(ip, true);
   }
 
   interfaceDown(ip: IpInterface, goodbye: boolean): void {
     if (!this.up.delete(ip)) return;
+    this.extensions.ipChanged(ip, false);
     this.membership.interfaceDown(ip);
     this.pim.interfaceDown(ip, { goodbye });
   }

@@ -1,12 +1,15 @@
 import type { z } from 'zod';
 import type { ConfigExtension } from '../../config/extension-checks';
+import type { StaticRoute } from '../../config/rib';
 import type { Settings } from '../../config/values';
 import type { Address, Family } from '../../core/address';
 import type { Clock } from '../../core/clock';
 import type { Logger, ProtocolEvent } from '../../core/environment';
+import type { IpInterface } from '../../core/interface';
 import type { LinkStateView } from '../../core/link-state';
 import type { InterfaceAddress } from '../../core/prefix';
 import type { Random } from '../../core/random';
+import type { WatchedHop } from '../../core/route';
 import type { Flow, FlowCounters } from '../../forwarding/entry';
 import type { PimAdvisers, PimObservers } from '../../protocols/pim/hooks';
 import type { RpMapping } from '../../protocols/pim/rp/mapping';
@@ -31,6 +34,8 @@ type Own<T extends Shape> = keyof T extends never ? unknown : Settings<T>;
 /** The router's settings, as far as an extension may count on them. */
 export type ExtensionConfig<S extends Shape = NoKeys, I extends Shape = NoKeys> = Own<S> & {
   readonly name: string;
+  readonly routes?: readonly StaticRoute[];
+  readonly multicastRoutes?: readonly StaticRoute[];
   readonly sptSwitchover: 'immediate' | 'never';
   readonly switch: { readonly target: 'builtin' | 'bmv2' | 'tofino' };
   readonly interfaces: Readonly<Record<string, InterfaceConfig<I>>>;
@@ -43,6 +48,16 @@ export type InterfaceConfig<I extends Shape = NoKeys> = Own<I> & {
   readonly passive: boolean;
 };
 
+/** The router below PIM. */
+export interface IpView {
+  /** False while no packet can come or go, so that silence says nothing about a neighbour. */
+  readonly reachesSwitch: boolean;
+  /** Those that are up, with or without PIM. */
+  interfaces(): Iterable<IpInterface>;
+  /** They are judged by the extension that claims BFD's port. If that fails, all are used. */
+  nextHops(): Iterable<WatchedHop>;
+}
+
 /** What a running extension can see and do. */
 export interface ExtensionApi<S extends Shape = NoKeys, I extends Shape = NoKeys> {
   /** Always the current settings. */
@@ -52,6 +67,7 @@ export interface ExtensionApi<S extends Shape = NoKeys, I extends Shape = NoKeys
   readonly random: Random;
   readonly log: Logger;
   readonly pipeline: ExtensionPipeline;
+  readonly ip: IpView;
   /** The whole network, where that is known, as it is in the lab. */
   readonly topology: LinkStateView | undefined;
   settingsOf(link: InterfaceView): InterfaceConfig<I>;
@@ -119,6 +135,10 @@ export interface Handlers extends Partial<PimObservers>, Partial<PimAdvisers> {
   message?(message: PimMessage, from: NeighborView): void;
   /** A datagram for a claimed port. */
   udp?(datagram: Udp, packet: IpPacket, link: InterfaceView): void;
+  /** The same on an interface with no PIM. False leaves it to the interface's TAP. */
+  udpWithoutPim?(datagram: Udp, packet: IpPacket, ip: IpInterface): boolean;
+  /** One of `api.ip.interfaces()` has come up, or is going down and can still send. */
+  ipChanged?(ip: IpInterface, up: boolean): void;
   punt?(punt: Punt): void;
   /** `api.config` has changed. Without this, a change to its own keys restarts the extension. */
   configure?(): void;

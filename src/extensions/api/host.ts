@@ -4,6 +4,7 @@ import { errorMessage } from '../../core/environment';
 import type { IpInterface } from '../../core/interface';
 import type { Flow } from '../../forwarding/entry';
 import type { NeighborView } from '../../protocols/pim/views';
+import { BFD_PORT } from '../../wire/bfd';
 import { getU16 } from '../../wire/bytes';
 import type { IpPacket } from '../../wire/ip';
 import { PIM_CODE } from '../../wire/pim/codec';
@@ -94,12 +95,19 @@ export class ExtensionHost {
       instance.run((handlers) => handlers.topologyChanged?.());
   }
 
+  ipChanged(ip: IpInterface, up: boolean): void {
+    for (const instance of this.running.values())
+      instance.run((handlers) => handlers.ipChanged?.(ip, up));
+  }
+
   /** False if no extension has claimed the port. */
   udp(ip: IpInterface, packet: IpPacket): boolean {
     if (packet.payload.length < UDP_HEADER_SIZE) return false;
     const instance = this.claimant(({ udpPorts }) => udpPorts?.includes(getU16(packet.payload, 2)));
     const link = this.around.pim.interface(ip.id, ip.family);
-    if (!instance || !link) return false;
+    if (!instance) return false;
+    if (!link)
+      return !!instance.run((handlers) => handlers.udpWithoutPim?.(decodeUdp(packet), packet, ip));
     instance.run((handlers) => handlers.udp?.(decodeUdp(packet), packet, link));
     return true;
   }
@@ -205,6 +213,11 @@ export class ExtensionHost {
     if (this.running.get(instance.extension) !== instance) return;
     this.running.delete(instance.extension);
     for (const sg of instance.end()) sg.holds--;
+    if (
+      this.failures.has(instance.extension) &&
+      instance.claims.udpPorts?.includes(BFD_PORT.singleHop)
+    )
+      for (const hop of this.around.ip.nextHops()) hop.setUsable(true);
     this.rewire();
   }
 

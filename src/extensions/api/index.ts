@@ -8,6 +8,7 @@ export type {
   ExtensionConfig,
   Handlers,
   InterfaceConfig,
+  IpView,
   Json,
   Metric,
   ViewDefinition,
@@ -86,7 +87,7 @@ export type { Adjacency, LinkStateView } from '../../core/link-state';
 export { fire } from '../../core/machine';
 export type { Machine } from '../../core/machine';
 export type { Random } from '../../core/random';
-export type { Route } from '../../core/route';
+export type { Route, WatchedHop } from '../../core/route';
 
 // Messages
 export { Reader, Writer } from '../../wire/bytes';

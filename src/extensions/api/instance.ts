@@ -5,7 +5,7 @@ import { hashedPath } from '../../protocols/pim/state/path-choice';
 import type { Pim } from '../../protocols/pim/pim';
 import type { SourceGroup, Tree } from '../../protocols/pim/state/tree';
 import { WireError } from '../../wire/error';
-import type { AnyExtension, ExtensionApi, ExtensionConfig, Handlers } from './api';
+import type { AnyExtension, ExtensionApi, ExtensionConfig, Handlers, IpView } from './api';
 import type { ExtensionPipeline, OwnedTable } from './pipeline';
 import type { LinkStateView } from '../../core/link-state';
 
@@ -17,6 +17,7 @@ export interface PipelineLease extends ExtensionPipeline {
 
 export interface Surroundings {
   readonly pim: Pim;
+  readonly ip: IpView;
   config(): ExtensionConfig;
   topology(): LinkStateView | undefined;
   lease(claims: Claims): PipelineLease;
@@ -116,6 +117,7 @@ export class Instance {
       get topology() {
         return around.topology();
       },
+      ip: around.ip,
       clock: this.clock,
       random: env.random,
       log: env.log,

@@ -1,10 +1,10 @@
 import {
+  type Address,
   BFD_PORT,
   type BfdControl,
   type EchoOptions,
   EchoSession,
   type HelloOption,
-  type InterfaceView,
   type IpInterface,
   type Mac,
   type NeighborView,
@@ -25,11 +25,29 @@ export const offersEcho = (neighbor: NeighborView): boolean =>
 const routable = ({ addresses }: IpInterface): string | undefined =>
   addresses.find(({ address }) => !isLinkLocal(address))?.address;
 
-/** The Echo sessions, one through the switch of each neighbour that offers it. */
+/** A neighbour whose switch is to loop our packets back. */
+export interface EchoPeer {
+  readonly ip: IpInterface;
+  readonly address: Address;
+  /** Its own Echo packets go to this address, so our switch must have it resolved too. */
+  readonly routable: Address;
+}
+
+export const echoPeer = ({
+  interface: link,
+  address,
+  secondaryAddresses,
+}: NeighborView): EchoPeer => ({
+  ip: link.ip,
+  address,
+  routable: [address, ...secondaryAddresses].find((one) => !isLinkLocal(one)) ?? address,
+});
+
+/** The Echo sessions, each through the switch of one neighbour. */
 export class Echoes {
   private readonly sessions = new Map<
     number,
-    { session: EchoSession; endpoint: Endpoint; link: InterfaceView }
+    { session: EchoSession; endpoint: Endpoint; link: IpInterface }
   >();
 
   constructor(
@@ -37,24 +55,18 @@ export class Echoes {
     private readonly endpoints: Endpoints,
   ) {}
 
-  /** Undefined if the neighbour's switch would tell us nothing, or cannot route to us. */
-  open(
-    neighbor: NeighborView,
-    owner: Pick<EchoOptions, 'interval' | 'report'>,
-  ): EchoSession | undefined {
+  /** Undefined if the neighbour's switch cannot route to us. */
+  open(peer: EchoPeer, owner: Pick<EchoOptions, 'interval' | 'report'>): EchoSession | undefined {
     const { api } = this;
-    const link = neighbor.interface;
-    if (!offersEcho(neighbor) || !this.carrier(link)) return undefined;
+    const link = peer.ip;
+    if (!this.carrier(link)) return undefined;
     const endpoint = this.endpoints.take();
-    // Its own Echo packets go to this address, so our switch must have it resolved too.
-    const addresses = [neighbor.address, ...neighbor.secondaryAddresses];
-    const theirs = addresses.find((address) => !isLinkLocal(address)) ?? neighbor.address;
     // Remembered, because a switch with no controller answers no ARP.
     let mac: Mac | undefined;
     const send = (packet: BfdControl): void => {
       const ip = this.carrier(link);
-      link.ip.resolve(theirs);
-      mac = link.ip.resolve(neighbor.address) ?? mac;
+      link.resolve(peer.routable);
+      mac = link.resolve(peer.address) ?? mac;
       if (!ip || !mac) return;
       const destination = routable(ip)!;
       // RFC 5881 §4: a source on the link's subnet could draw Redirects.
@@ -75,7 +87,7 @@ export class Echoes {
   }
 
   /** For a packet that has passed its checks. */
-  receive(control: BfdControl, link: InterfaceView): void {
+  receive(control: BfdControl, link: IpInterface): void {
     const { myDiscriminator, yourDiscriminator, multipoint } = control;
     const ours = !multipoint && [0, myDiscriminator].includes(yourDiscriminator);
     const found = ours ? this.sessions.get(myDiscriminator) : undefined;
@@ -85,8 +97,8 @@ export class Echoes {
   }
 
   /** No switch routes a link-local address, so an IPv6 link with no other borrows IPv4. */
-  private carrier(link: InterfaceView): IpInterface | undefined {
-    if (routable(link.ip)) return link.ip;
-    return [...this.api.interfaces()].find(({ id, ip }) => id === link.id && routable(ip))?.ip;
+  private carrier(link: IpInterface): IpInterface | undefined {
+    if (routable(link)) return link;
+    return [...this.api.ip.interfaces()].find((ip) => ip.id === link.id && routable(ip));
   }
 }

@@ -8,6 +8,8 @@ import {
   type Datagram,
   IP_PROTOCOL,
   type InterfaceView,
+  type IpInterface,
+  type Mac,
   encodeBfd,
   encodeUdp,
 } from '../api';
@@ -16,6 +18,12 @@ import type { Api } from './settings';
 /** RFC 5881 §4. The range begins one lower, at a port that tcpdump takes for another protocol. */
 const FIRST_PORT = 49153;
 const PORTS = 65536 - FIRST_PORT;
+
+/** The addresses that a session's packets go between. */
+export interface Ends {
+  readonly local: Address;
+  readonly remote: Address;
+}
 
 export interface Endpoint {
   readonly discriminator: number;
@@ -32,19 +40,20 @@ export class Endpoints {
   constructor(private readonly api: Api) {}
 
   open(link: InterfaceView, destination: Address, timing: BfdTiming): BfdSenderOptions {
-    const endpoint = this.take();
-    const source = link.address;
-    return {
-      clock: this.api.clock.prompt,
-      random: this.api.random,
-      discriminator: endpoint.discriminator,
-      timing,
-      send(packet): void {
-        // Only a session that is closing says this.
-        if (packet.state === 'admin-down') endpoint.release();
-        link.ip.send(endpoint.wrap(packet, source, destination, BFD_PORT.singleHop));
-      },
-    };
+    return this.sender(timing, (wrap) => link.ip.send(wrap(link.address, destination)));
+  }
+
+  /** Each packet goes between all the `ends` of the moment. */
+  openSingleHop(ip: IpInterface, ends: () => readonly Ends[], timing: BfdTiming): BfdSenderOptions {
+    // Remembered, because after a long outage ARP asks only every ten seconds.
+    let mac: Mac | undefined;
+    return this.sender(timing, (wrap) => {
+      for (const { local, remote } of ends()) {
+        mac = ip.resolve(remote) ?? mac;
+        if (mac) ip.sendTo(mac, wrap(local, remote));
+        else ip.send(wrap(local, remote));
+      }
+    });
   }
 
   take(): Endpoint {
@@ -66,6 +75,26 @@ export class Endpoints {
         return { source, destination, protocol: IP_PROTOCOL.udp, ttl: BFD_TTL, payload };
       },
       release: () => void (discriminators.delete(discriminator) && ports.delete(sourcePort)),
+    };
+  }
+
+  private sender(
+    timing: BfdTiming,
+    send: (wrap: (source: Address, destination: Address) => Datagram) => void,
+  ): BfdSenderOptions {
+    const endpoint = this.take();
+    return {
+      clock: this.api.clock.prompt,
+      random: this.api.random,
+      discriminator: endpoint.discriminator,
+      timing,
+      send(packet): void {
+        // Only a session that is closing says this.
+        if (packet.state === 'admin-down') endpoint.release();
+        send((source, destination) =>
+          endpoint.wrap(packet, source, destination, BFD_PORT.singleHop),
+        );
+      },
     };
   }
 }

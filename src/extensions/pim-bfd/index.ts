@@ -1,49 +1,71 @@
 import {
   BFD_PORT,
-  BFD_TTL,
+  type HelloOption,
   type InterfaceView,
+  type IpInterface,
+  type IpPacket,
   SingleHopSession,
-  decodeBfd,
+  type Udp,
   defineExtension,
 } from '../api';
+import { check, hasBfdRoutes } from './checks';
 import { ECHO_OPTION, Echoes } from './echoes';
 import { Endpoints } from './endpoints';
 import { DISCRIMINATOR_OPTION, Heads } from './heads';
+import { NextHops } from './next-hops';
+import { receive } from './receive';
+import { Sessions } from './sessions';
 import { interfaceSettings, settings, settingsOn } from './settings';
-import { VIEW, headRow, watchRow } from './views';
+import { VIEW, headRow, sessionRows } from './views';
 import { Watches } from './watches';
 
-/** RFC 9186 and RFC 5882: a PIM neighbour whose BFD session fails is gone at once. */
+/** RFC 9186 and RFC 5882: a PIM neighbour or a route's next hop goes when its session fails. */
 export const pimBfd = defineExtension({
   name: 'bfd',
   settings,
   interfaceSettings,
   views: [VIEW],
-  enabled: (config) => Object.values(config.interfaces).some(({ bfd }) => bfd),
+  enabled: (config) =>
+    Object.values(config.interfaces).some(({ bfd }) => bfd) || hasBfdRoutes(config),
   claims: () => ({
     helloOptions: [DISCRIMINATOR_OPTION, ECHO_OPTION.type],
     udpPorts: [BFD_PORT.singleHop, BFD_PORT.echo],
   }),
-  check(config, refuse) {
-    for (const [name, { bfd, pim, passive }] of Object.entries(config.interfaces)) {
-      if (bfd && (passive || !pim))
-        refuse(
-          ['interfaces', name, 'bfd'],
-          'bfd watches PIM neighbours, and this interface has none',
-        );
-    }
-  },
+  check,
 
   start(api) {
     const endpoints = new Endpoints(api);
     const heads = new Heads(api, endpoints, reviewHead);
     const echoes = new Echoes(api, endpoints);
-    const watches = new Watches(api, endpoints, echoes);
+    const sessions = new Sessions(api, endpoints);
+    const watches = new Watches(api, sessions, echoes);
+    const hops = new NextHops(api, sessions, echoes);
     const gone = new WeakSet<InterfaceView>();
+    /** The links whose last Hello had the Echo option. */
+    const promised = new WeakSet<InterfaceView>();
     let stopped = false;
 
     function reviewHead(link: InterfaceView): void {
       if (!stopped && !gone.has(link) && heads.review(link)) link.sendHello();
+    }
+
+    const runsOn = (ip: IpInterface): boolean => !!settingsOn(api, ip) || hops.on(ip).length > 0;
+
+    /** By the settings, since the last Hello of a planned stop outlives the sessions. */
+    const promises = (link: InterfaceView): boolean =>
+      !!settingsOn(api, link) || [...api.ip.nextHops()].some((hop) => hop.interface === link.name);
+
+    function take(datagram: Udp, packet: IpPacket, ip: IpInterface, link?: InterfaceView): boolean {
+      if (stopped || !runsOn(ip)) return false;
+      const fault = receive({ echoes, sessions, watches }, datagram, packet, ip, link);
+      if (fault) api.drop(fault);
+      return true;
+    }
+
+    function ipChanged(ip: IpInterface, up: boolean): void {
+      if (up) return stopped ? undefined : hops.start(ip);
+      hops.clear(ip);
+      sessions.clear(ip);
     }
 
     /** Tells the other ends that our silence will be no failure. */
@@ -53,9 +75,12 @@ export const pimBfd = defineExtension({
         heads.withdraw(link);
         watches.clear(link, 'BFD was stopped here');
       }
+      for (const ip of api.ip.interfaces()) ipChanged(ip, false);
     }
 
+    hops.configure();
     return {
+      ipChanged,
       stop,
       pause: stop,
       // The interface's first Hello is about to go.
@@ -66,9 +91,12 @@ export const pimBfd = defineExtension({
         watches.clear(link, 'the interface went down');
       },
       configure(): void {
+        hops.configure();
+        sessions.configure();
         for (const link of api.interfaces()) {
           const mode = settingsOn(api, link)?.mode;
           reviewHead(link);
+          if (promised.has(link) !== promises(link)) link.sendHello();
           watches.clear(
             link,
             mode ? 'its mode was changed here' : 'BFD was switched off here',
@@ -81,35 +109,37 @@ export const pimBfd = defineExtension({
       neighborChanged(neighbor, change): void {
         if (stopped) return;
         if (change === 'down') watches.neighborDown(neighbor);
-        else watches.review(neighbor);
+        else {
+          sessions.merge(neighbor.interface.ip, neighbor.address);
+          watches.review(neighbor);
+          hops.review(neighbor);
+        }
         reviewHead(neighbor.interface);
       },
       drChanged: reviewHead,
-      helloOptions: (options, link) =>
-        heads.helloOptions(settingsOn(api, link) ? [...options, ECHO_OPTION] : options, link),
+      helloOptions(options, link): readonly HelloOption[] {
+        if (promises(link)) promised.add(link);
+        else promised.delete(link);
+        return heads.helloOptions(promised.has(link) ? [...options, ECHO_OPTION] : options, link);
+      },
       admitsNeighbor: (admits, address, link) => admits && !watches.find(link, address)?.isOneWay,
 
-      udp({ payload, destinationPort }, packet, link): void {
-        if (stopped || !settingsOn(api, link)) return api.drop('not-enabled');
-        const echo = destinationPort === BFD_PORT.echo;
-        // RFC 5881 §5, RFC 9186 §2.3: only a sender on this link can give us this TTL.
-        if (packet.ttl !== (echo ? BFD_TTL - 1 : BFD_TTL)) return api.drop('bad-ttl');
-        const control = decodeBfd(payload);
-        if (control.authentication) return api.drop('authenticated');
-        if (echo) return echoes.receive(control, link);
-        if (control.desiredMinTx === 0) return api.drop('zero-interval');
-        watches.receive(control, packet, link);
+      udp(datagram, packet, link): void {
+        if (!take(datagram, packet, link.ip, link)) api.drop('not-enabled');
       },
+      udpWithoutPim: (datagram, packet, ip) => take(datagram, packet, ip),
 
       explain(flow): string | undefined {
         const upstream = (api.flow(flow) ?? api.flow({ ...flow, source: undefined }))?.path
           ?.neighbor;
-        if (!upstream?.headless) return undefined;
-        return `bfd: the controller of ${upstream.address} has stopped, so it takes no new Join`;
+        const notes = hops.explain(flow);
+        if (upstream?.headless)
+          notes.push(`the controller of ${upstream.address} has stopped, so it takes no new Join`);
+        return notes.length > 0 ? `bfd: ${notes.join('; ')}` : undefined;
       },
       rows: () => [
         ...[...heads.sessions].map(([link, head]) => headRow(link, head)),
-        ...watches.list().map((watch) => watchRow(watch, api.clock.now())),
+        ...sessionRows(watches.list(), hops.list(), sessions.list(), api.clock.now()),
         ...watches.endedRows(),
       ],
       metrics: () => [
@@ -117,7 +147,9 @@ export const pimBfd = defineExtension({
           name: 'sessions',
           help: 'BFD sessions that watch a neighbour',
           type: 'gauge' as const,
-          value: watches.list().filter(({ session }) => session.state === state).length,
+          value: [
+            ...new Set([...watches.list().map(({ session }) => session), ...sessions.list()]),
+          ].filter((session) => session.state === state).length,
           labels: { state },
         })),
         {
@@ -133,6 +165,7 @@ export const pimBfd = defineExtension({
           type: 'counter',
           value: watches.failures,
         },
+        ...hops.metrics(),
       ],
     };
   },

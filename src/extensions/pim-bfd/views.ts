@@ -5,6 +5,9 @@ import {
   SingleHopSession,
   type ViewDefinition,
 } from '../api';
+import type { Liveness, Session } from './liveness';
+import type { NextHopWatch } from './next-hop';
+import type { SharedSession } from './sessions';
 import type { Watch } from './watch';
 
 export type Row = Readonly<Record<string, Json>>;
@@ -18,6 +21,7 @@ export const VIEW: ViewDefinition = {
     { key: 'family', title: 'Family' },
     { key: 'type', title: 'Type' },
     { key: 'state', title: 'State' },
+    { key: 'clients', title: 'For' },
     { key: 'intervalMs', title: 'Sends every' },
     { key: 'detectionMs', title: 'Detects in' },
     { key: 'echo', title: 'Echo' },
@@ -37,21 +41,51 @@ export const headRow = (link: InterfaceView, head: MultipointHead): Row => ({
   discriminator: head.discriminator,
 });
 
-export function watchRow(watch: Watch, now: number): Row {
-  const { neighbor, session, echo, damping, failures, changes } = watch;
+function sessionRow(session: Session): Row {
   const sender = session instanceof SingleHopSession ? session : undefined;
   return {
-    interface: neighbor.interface.name,
-    family: neighbor.interface.family,
-    neighbor: neighbor.address,
     type: sender ? 'single-hop' : 'tail',
     state: session.state,
     intervalMs: sender?.transmitInterval,
     detectionMs: session.detection.time,
     discriminator: sender?.discriminator,
     remoteDiscriminator: session.remoteDiscriminator,
+  };
+}
+
+/** One row for each session. Where PIM and routes share one, the history is PIM's. */
+export function sessionRows(
+  watches: readonly Watch[],
+  hops: readonly NextHopWatch[],
+  shared: readonly SharedSession[],
+  now: number,
+): Row[] {
+  const rows = new Map<Session, Row>();
+  for (const watch of watches) {
+    const headless = watch.neighbor.alive && watch.neighbor.headless;
+    rows.set(watch.session, { ...watchRow(watch, now), headless, clients: 'pim' });
+  }
+  for (const watch of hops) {
+    const row = rows.get(watch.session) ?? watchRow(watch, now);
+    const clients = String(row.clients).startsWith('pim') ? 'pim, routes' : 'routes';
+    rows.set(watch.session, { ...row, clients, usable: watch.hop.usable });
+  }
+  for (const session of shared.filter(({ clients }) => clients.size === 0)) {
+    const { ip, addresses } = session;
+    const where = { interface: ip.name, family: ip.family, neighbor: addresses[0] };
+    rows.set(session, { ...where, ...sessionRow(session), clients: 'neighbor' });
+  }
+  return [...rows.values()];
+}
+
+function watchRow(watch: Liveness, now: number): Row {
+  const { ip, ends, session, echo, damping, failures, changes } = watch;
+  return {
+    interface: ip.name,
+    family: ip.family,
+    neighbor: ends.remote,
+    ...sessionRow(session),
     echo: echo?.state,
-    headless: neighbor.alive && neighbor.headless,
     dampedMs: damping.holdMs(now) || undefined,
     failures,
     changedAt: changes.at(-1)?.time,

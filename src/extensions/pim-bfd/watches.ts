@@ -1,10 +1,7 @@
 import {
-  ALL_PIM_ROUTERS,
   type Address,
-  type BfdChange,
   type BfdControl,
   type InterfaceView,
-  type IpPacket,
   MultipointTail,
   type NeighborView,
   Reader,
@@ -12,11 +9,12 @@ import {
   isoTime,
 } from '../api';
 import type { Echoes } from './echoes';
-import type { Endpoints } from './endpoints';
 import { DISCRIMINATOR_OPTION } from './heads';
+import type { Session } from './liveness';
+import type { Sessions } from './sessions';
 import { type Api, settingsOn } from './settings';
 import { endedRow, type Row } from './views';
-import { type Session, Watch, type WatchOwner } from './watch';
+import { Watch, type WatchOwner } from './watch';
 
 const PROBE_GAP_MS = 900;
 const WARNING_GAP_MS = 60_000;
@@ -38,7 +36,7 @@ export class Watches implements WatchOwner {
 
   constructor(
     private readonly api: Api,
-    private readonly endpoints: Endpoints,
+    private readonly sessions: Sessions,
     readonly echoes: Echoes,
   ) {}
 
@@ -68,16 +66,16 @@ export class Watches implements WatchOwner {
     if (settings.mode === 'multipoint' && !head)
       return watch && this.forget(watch, 'the neighbour withdrew its BFD option');
 
-    const open = (changed: (change: BfdChange) => void): Session =>
+    const open = (client: Watch): Session =>
       head
-        ? new MultipointTail(this.api.clock, head, changed)
-        : new SingleHopSession(this.endpoints.open(link, address, settings), changed);
+        ? new MultipointTail(this.api.clock, head, (change) => client.changed(change))
+        : this.sessions.join(link.ip, client);
     if (!watch) return this.add(neighbor, open);
     watch.review(neighbor);
     const { session } = watch;
-    if (session instanceof SingleHopSession && !head) session.configure(settings);
-    else if (session instanceof SingleHopSession || session.remoteDiscriminator !== head)
-      watch.replace(open);
+    // A restarted head has another discriminator. Its history is still the neighbour's.
+    if (session instanceof SingleHopSession ? head : session.remoteDiscriminator !== head)
+      watch.moveTo(open(watch));
   }
 
   neighborDown(neighbor: NeighborView): void {
@@ -92,18 +90,19 @@ export class Watches implements WatchOwner {
       if (which(watch)) this.forget(watch, cause);
   }
 
-  /** RFC 8562 §5.13.2, RFC 5881 §3 */
-  receive(control: BfdControl, packet: IpPacket, link: InterfaceView): void {
-    const toAll = packet.destination === ALL_PIM_ROUTERS[link.family];
-    const toUs = link.ip.addresses.some(({ address }) => address === packet.destination);
-    if (!(control.multipoint ? toAll : toUs)) return this.api.drop('bad-destination');
-    const watch = this.watchFor(control, packet.source, link);
-    if (watch) return watch.receive(control);
-    // A session that is closing says so more than once.
-    if (control.state === 'admin-down') return;
-    this.api.drop('no-session');
-    // A router that we gave up long ago may be back. It answers a Hello if it has given us up too.
-    if (!link.nbr(packet.source)) this.hello(link);
+  /** RFC 8562 §5.13.2. False if the packet is from no head that we follow. */
+  receive(control: BfdControl, source: Address, link: InterfaceView): boolean {
+    const watch = this.find(link, source);
+    const tail = watch?.session instanceof MultipointTail ? watch.session : undefined;
+    if (tail?.remoteDiscriminator !== control.myDiscriminator) return false;
+    tail.receive(control);
+    watch!.heard(control);
+    return true;
+  }
+
+  /** A router that we gave up long ago may be back. It answers a Hello if it has given us up too. */
+  greet(source: Address, link: InterfaceView): void {
+    if (!link.nbr(source)) this.hello(link);
   }
 
   probe({ neighbor }: Watch): void {
@@ -131,23 +130,7 @@ export class Watches implements WatchOwner {
     if (this.ended.size > MOST_SHOWN) this.ended.delete(this.ended.keys().next().value!);
   }
 
-  private watchFor(control: BfdControl, source: Address, link: InterfaceView): Watch | undefined {
-    if (control.multipoint) {
-      const watch = this.find(link, source);
-      const named = watch?.session.remoteDiscriminator === control.myDiscriminator;
-      return watch?.session instanceof MultipointTail && named ? watch : undefined;
-    }
-    const isIt = ({ session }: Watch): boolean =>
-      session instanceof SingleHopSession &&
-      [0, session.discriminator].includes(control.yourDiscriminator);
-    const bySource = this.find(link, link.nbr(source)?.address ?? source);
-    if (bySource && isIt(bySource)) return bySource;
-    if (control.yourDiscriminator === 0) return undefined;
-    // RFC 5881 §6: once the other end knows our discriminator, its address may change.
-    return [...(this.byLink.get(link)?.values() ?? [])].find(isIt);
-  }
-
-  private add(neighbor: NeighborView, open: (changed: (c: BfdChange) => void) => Session): void {
+  private add(neighbor: NeighborView, open: (watch: Watch) => Session): void {
     const link = neighbor.interface;
     const limit = this.api.config.bfdSessionLimit;
     const full = (): boolean => this.all.size >= limit;

@@ -1,5 +1,7 @@
+import { valueAt } from '../../system/files/problem';
 import { reconfigured, type LabPlan } from '../plan/plan';
 import { planEvent } from '../plan/events';
+import { asList } from '../plan/layers';
 import type { RouterPlan } from '../plan/router';
 import type { Event } from './check/world';
 import { written } from './run';
@@ -23,6 +25,18 @@ export const linksWith = (router: RouterPlan, key: 'drlb' | 'bfd'): string[] =>
 export const onEach = (links: readonly string[], settings: object): object =>
   Object.fromEntries(links.map((link) => [link, settings]));
 
+/** The settings that leave a router its static routes as they were written, but with no `bfd`. */
+function unwatchedRoutes({ config, layers }: RouterPlan): Record<string, unknown> {
+  const lists = { routes: config.routes, 'multicast-routes': config.multicastRoutes };
+  const watched = Object.entries(lists).filter(([, routes]) => routes.some(({ bfd }) => bfd));
+  return Object.fromEntries(
+    watched.map(([key]) => {
+      const given = layers.map(({ value }) => valueAt(value, [key])).find(Array.isArray);
+      return [key, asList(given).map((route) => ({ ...(route as object), bfd: false }))];
+    }),
+  );
+}
+
 /** The routers, once the `configure` events among `events` have happened. */
 export function configured(plan: LabPlan, events: readonly Event[]): Map<string, RouterPlan> {
   const routers = new Map(plan.routers);
@@ -44,9 +58,12 @@ export function withoutProtection(plan: LabPlan, events: readonly Event[]): Even
   const restarted = new Set(events.map((event) => event['stop-controller']));
   const off = routers.flatMap(([name, router]): Event[] => {
     const links = [...linksWith(router, 'drlb'), ...linksWith(router, 'bfd')];
-    if (links.length + protectionsOf(router).mofrr.length === 0 && !restarted.has(name)) return [];
+    const routes = unwatchedRoutes(router);
+    const protections =
+      links.length + protectionsOf(router).mofrr.length + Object.keys(routes).length;
+    if (protections === 0 && !restarted.has(name)) return [];
     const interfaces = onEach(links, { drlb: null, bfd: null });
-    const set = { mofrr: null, switch: { 'restart-hold': '0s' }, interfaces };
+    const set = { mofrr: null, switch: { 'restart-hold': '0s' }, interfaces, ...routes };
     return [{ at: CONFIGURE_MS, configure: name, set }];
   });
   const asDr = routers.flatMap(([name, router]) => {

@@ -43,7 +43,7 @@ const compareHops = (a: NextHop, b: NextHop): number =>
     : Number(!b.gateway) - Number(!a.gateway) || a.interfaceId - b.interfaceId;
 
 const samePath = (a: Path, b: Path): boolean =>
-  a.gateway === b.gateway && a.interface === b.interface;
+  a.gateway === b.gateway && a.interface === b.interface && a.bfd === b.bfd;
 
 const sameOffer = (a: Offer, b: Offer): boolean =>
   compareCost(a, b) === 0 &&
@@ -57,7 +57,8 @@ function keyOf(offers: readonly Offer[]): string {
   let key = '';
   for (const { paths, preference, metric } of offers) {
     key += `;${preference},${metric}`;
-    for (const path of paths) key += ` ${path.gateway ?? ''}%${path.interface ?? ''}`;
+    for (const path of paths)
+      key += ` ${path.gateway ?? ''}%${path.interface ?? ''}${path.bfd ? '?' : ''}`;
   }
   return key;
 }
@@ -89,6 +90,11 @@ export class Choices {
     if (--choice.users > 0) return;
     this.shared.delete(choice.key);
     this.use(choice, undefined);
+  }
+
+  /** The next hops that some prefix may be using. */
+  nextHops(): NextHop[] {
+    return [...this.shared.values()].flatMap(({ usable }) => usable?.nextHops ?? []);
   }
 
   /** Resolves every path again. Returns the choices that changed, with what they were. */

@@ -122,11 +122,12 @@ export class Rib {
     this.relink(config, this.links.plan(config), false);
   }
 
-  /** Takes the ids that an earlier controller gave the interfaces, as its entries name those. */
+  /** Goes on with an earlier controller's interface ids, which its entries name, and next hops. */
   inherit(found: Found): void {
     const next = this.links.planAsFound(this.config, found.interfaces);
     if (next.some(({ id, name }) => id !== this.links.byName(name)!.id))
       this.relink(this.config, next, true);
+    if (!this.started) this.routes.watched.inherit(found);
   }
 
   /** Says whether that was news. Routes never name an interface that the protocols think down. */

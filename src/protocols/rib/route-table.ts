@@ -119,9 +119,10 @@ export class RouteTable {
   }
 
   /** Tells of the prefixes whose best route changed when these choices were resolved again. */
-  review(was: ReadonlyMap<Choice, Usable | undefined>): void {
+  review(was: ReadonlyMap<Choice, Usable | undefined>, only?: string): void {
     const before: View = (choice) => (was.has(choice) ? was.get(choice) : choice.usable);
-    for (const feed of this.feeds.values()) {
+    for (const [name, feed] of this.feeds) {
+      if (name !== (only ?? name)) continue;
       for (const [prefix] of feed.entries((choice) => was.has(choice))) {
         if (this.best(prefix, before)?.usable.key !== this.best(prefix, current)?.usable.key) {
           this.changed(prefix);

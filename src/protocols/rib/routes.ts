@@ -14,6 +14,7 @@ import { Choices, type FeedRoute, type Offer } from './choices';
 import { type Link, type Links, addressesOf, isScoped } from './links';
 import { PrefixMap } from './prefix-map';
 import { RouteTable, type SelectedRoute } from './route-table';
+import { WatchedHops } from './watched-hops';
 
 /** The feeds that come from the router's own config. */
 export const OWN_FEEDS: readonly string[] = ['connected', 'local', 'static'];
@@ -32,7 +33,10 @@ export interface RouteUpdate {
 /** The unicast prefixes whose routes changed, or `all` if there were too many to look at. */
 export type UnicastChange = readonly Prefix[] | 'all';
 
-const fromStatic = ({ via, ...route }: StaticRoute): FeedRoute => ({ ...route, paths: via });
+const fromStatic = ({ via, bfd, ...route }: StaticRoute): FeedRoute => ({
+  ...route,
+  paths: bfd ? via.map((path) => ({ ...path, bfd })) : via,
+});
 
 function covering(prefixes: readonly Prefix[]): Prefix[] {
   const covers: Partial<Record<Family, Prefix>> = {};
@@ -50,11 +54,13 @@ function covering(prefixes: readonly Prefix[]): Prefix[] {
 export class Routes implements Mrib {
   readonly unicast: RouteTable;
   readonly multicast: RouteTable;
+  readonly watched = new WatchedHops(() => this.followWatched());
   private readonly choices: Choices;
   private readonly listeners: ((prefix: Prefix) => void)[] = [];
   private readonly unicastListeners: ((change: UnicastChange) => void)[] = [];
   private changes = { unicast: [] as Prefix[], multicast: [] as Prefix[], all: false };
   private subnets = new PrefixMap<Link>();
+  private connected: FeedRoute[] = [];
   private local = new Set<Address>();
   private loopback: readonly Address[] = [];
   private limit = Infinity;
@@ -131,6 +137,12 @@ export class Routes implements Mrib {
     this.loopback = config.loopback;
     this.limit = config.limits.unicastRoutes;
     this.local = new Set([...config.loopback, ...own]);
+    this.findSubnets();
+    this.watched.configure(
+      config,
+      (path) => this.linkFor(path),
+      () => this.choices.nextHops(),
+    );
     this.followLinks(renumbered ? Infinity : MAX_REVIEWED);
     const hosts = this.localAddresses.filter((address) => !isScoped(address)).map(hostPrefix);
     this.unicast.replace(
@@ -158,15 +170,15 @@ export class Routes implements Mrib {
     this.publish();
   }
 
-  private followLinks(maxReviewed = MAX_REVIEWED): void {
+  private findSubnets(): void {
     this.subnets = new PrefixMap();
-    const connected: FeedRoute[] = [];
+    this.connected = [];
     for (const link of this.links.all) {
       for (const { address, subnet } of link.addresses) {
         if (isScoped(address)) continue;
         this.subnets.set(subnet, link);
         if (subnet.length === hostPrefix(address).length) continue;
-        connected.push({
+        this.connected.push({
           prefix: subnet,
           paths: [{ interface: link.name }],
           preference: 0,
@@ -174,16 +186,35 @@ export class Routes implements Mrib {
         });
       }
     }
+  }
+
+  private followLinks(maxReviewed = MAX_REVIEWED): void {
+    this.watched.followLinks((link) => this.links.isUp(link));
     const was = this.choices.refresh();
     const affected = [...was.keys()].reduce((sum, choice) => sum + choice.users, 0);
     if (affected > maxReviewed) this.changes.all = true;
     else if (affected > 0) for (const table of [this.unicast, this.multicast]) table.review(was);
-    this.unicast.replace('connected', connected);
+    this.unicast.replace('connected', this.connected);
   }
 
-  private resolve({ gateway, interface: name }: Path): NextHop | undefined {
-    const link = name !== undefined ? this.links.byName(name) : gateway && this.linkOf(gateway);
-    if (!link || !this.links.isUp(link)) return undefined;
+  private followWatched(): void {
+    const was = this.choices.refresh();
+    for (const table of [this.unicast, this.multicast]) table.review(was, 'static');
+    this.publish();
+  }
+
+  private linkFor({ gateway, interface: name }: Path): Link | undefined {
+    return name !== undefined
+      ? this.links.byName(name)
+      : gateway
+        ? this.linkOf(gateway)
+        : undefined;
+  }
+
+  private resolve(path: Path): NextHop | undefined {
+    const { gateway } = path;
+    const link = this.linkFor(path);
+    if (!link || !this.links.isUp(link) || !this.watched.permits(path)) return undefined;
     if (gateway === undefined) return { interfaceId: link.id };
     const own = addressesOf(link, familyOf(gateway));
     if (own.length === 0 || own.some(({ address }) => address === gateway)) return undefined;

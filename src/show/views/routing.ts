@@ -145,16 +145,41 @@ export const rpf: View = {
 export const routes: View = {
   name: 'routes',
   description: 'Unicast routes, and static multicast ones',
-  columns: columns({ prefix: 'Prefix', table: 'Table', outgoing: 'Via', ...routeTitles }),
+  columns: columns({
+    prefix: 'Prefix',
+    table: 'Table',
+    outgoing: 'Via',
+    ...routeTitles,
+    bfd: 'BFD',
+  }),
   filters: ['interface'],
   *rows(router) {
+    const watched = new Set<string>();
+    for (const { interface: name, address: gateway, usable, routes } of router.rib.routes.watched
+      .all) {
+      for (const { table, preference, metric, ...route } of routes) {
+        const [prefix, outgoing] = [formatPrefix(route.prefix), [{ interface: name, gateway }]];
+        if (usable) watched.add(`static ${table} ${prefix} ${preference} ${metric}`);
+        else
+          yield { prefix, table, outgoing, origin: 'static', preference, metric, bfd: 'withdrawn' };
+      }
+    }
     for (const table of ['unicast', 'multicast'] as const) {
       for (const { prefix, nextHops, feed, preference, metric } of router.rib.routes[table].all()) {
         const outgoing = nextHops.map(({ interfaceId, gateway = null }) => ({
           interface: interfaceName(router, interfaceId),
           gateway,
         }));
-        yield { prefix: formatPrefix(prefix), table, outgoing, origin: feed, preference, metric };
+        const row = {
+          prefix: formatPrefix(prefix),
+          table,
+          outgoing,
+          origin: feed,
+          preference,
+          metric,
+        };
+        const key = `${feed} ${table} ${row.prefix} ${preference} ${metric}`;
+        yield { ...row, bfd: watched.has(key) ? 'usable' : null };
       }
     }
   },
