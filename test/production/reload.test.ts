@@ -37,6 +37,8 @@ const CHANGES: Record<string, (router: string) => object> = {
     'group-filter': { deny: OTHERS },
   }),
   BFD: each({ bfd: { mode: 'single-hop', interval: '1s' } }),
+  'a static route with BFD': (router) =>
+    router === 'last' ? { routes: [{ prefix: '192.0.2.0/24', via: 'transit', bfd: true }] } : {},
   'no BFD': each({ bfd: false }),
   'DR load balancing': each({ drlb: true }),
   'no load balancing': each({ drlb: false }),

@@ -20,7 +20,16 @@ const snapshot = (lab: Lab) =>
 
 test('after 24 hours of churn and a last leave, all is as it began', async () => {
   const lab = newLab({
-    routers: ROUTERS,
+    routers: {
+      head: {},
+      edge: {
+        routes: ['198.18.1.0/24', '2001:db8:1::/64'].map((prefix) => ({
+          prefix,
+          via: 'head',
+          bfd: true,
+        })),
+      },
+    },
     'all-routers': {
       rp: [{ address: 'edge' }],
       interfaces: {

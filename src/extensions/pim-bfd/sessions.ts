@@ -98,7 +98,8 @@ export class SharedSession extends SingleHopSession {
     }
     this.receive(control);
     for (const client of course.clients) client.heard(control);
-    if (this.state !== 'up' && !this.expiry.running) this.awaitUp();
+    if (control.state === 'admin-down' && course.clients.size === 0) this.expire();
+    else if (this.state !== 'up' && !this.expiry.running) this.awaitUp();
     return true;
   }
 
