@@ -49,7 +49,7 @@ export const pimBfd = defineExtension({
       if (!stopped && !gone.has(link) && heads.review(link)) link.sendHello();
     }
 
-    const runsOn = (ip: IpInterface): boolean => !!settingsOn(api, ip) || hops.on(ip).length > 0;
+    const runsOn = (ip: IpInterface): boolean => !!settingsOn(api, ip) || sessions.runOn(ip);
 
     /** By the settings, since the last Hello of a planned stop outlives the sessions. */
     const promises = (link: InterfaceView): boolean =>

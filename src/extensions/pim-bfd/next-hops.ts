@@ -28,10 +28,6 @@ export class NextHops implements NextHopOwner {
     return [...this.watches.values()];
   }
 
-  on(ip: IpInterface): NextHopWatch[] {
-    return this.list().filter((watch) => watch.ip === ip);
-  }
-
   /** Follows the settings. */
   configure(): void {
     const wanted = new Set(this.api.ip.nextHops());
@@ -90,6 +86,10 @@ export class NextHops implements NextHopOwner {
         value: this.withdrawals,
       },
     ];
+  }
+
+  private on(ip: IpInterface): NextHopWatch[] {
+    return this.list().filter((watch) => watch.ip === ip);
   }
 
   private end(watches: readonly NextHopWatch[]): void {

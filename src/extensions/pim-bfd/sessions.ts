@@ -147,6 +147,10 @@ export class Sessions {
     return [...this.byDiscriminator.values()];
   }
 
+  runOn(ip: IpInterface): boolean {
+    return this.byInterface.has(ip);
+  }
+
   /** Gives `client` the session with its neighbour, which is made if there is none. */
   join(ip: IpInterface, client: Client): SharedSession {
     return (this.merge(ip, client.ends.remote) ?? this.open(ip)).join(client);
@@ -202,6 +206,7 @@ export class Sessions {
 
   /** Those with whoever has `address`. */
   private with(ip: IpInterface, address: Address): SharedSession[] {
+    if (!this.runOn(ip)) return [];
     const neighbor = neighborAt(this.api, ip, address);
     const aliases = neighbor ? [neighbor.address, ...neighbor.secondaryAddresses] : [address];
     return [...(this.byInterface.get(ip) ?? [])].filter((session) =>

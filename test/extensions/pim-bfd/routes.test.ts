@@ -1,10 +1,11 @@
 import { metricsOf } from '../../../src/api/metrics';
+import { NextHops } from '../../../src/extensions/pim-bfd/next-hops';
 import type { Lab } from '../../../src/lab';
 import { planLab } from '../../../src/lab/plan/plan';
 import { withoutProtection } from '../../../src/lab/verify/plain';
 import { show } from '../../../src/show/show';
 import { tally } from '../../production/traffic';
-import { FAMILY_CASES, newLab } from '../../support/lab';
+import { FAMILY_CASES, loggedErrors, newLab } from '../../support/lab';
 import { dropped, rows } from '../drlb/lan';
 
 const STUDIO = { 4: '198.18.1.0/24', 6: '2001:db8:1::/64' };
@@ -151,6 +152,51 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm }) => {
     await play('150s', { cut: 'red' });
     await play('1100ms', { restore: 'red' });
     expect(way()).toBe('red');
+  });
+
+  test('silence is no failure while our own switch is out of reach', async () => {
+    const { lab, play, way, router } = await start();
+    const away = jest.spyOn(router().pipeline, 'state', 'get').mockReturnValue('disconnected');
+    await play('8s', { cut: 'red' });
+    away.mockRestore();
+    await lab.runFor('4900ms');
+    expect(way()).toBe('red');
+    await lab.runFor('1200ms');
+    expect(way()).toBe('blue');
+  });
+
+  test('every next hop is used if the extension fails', async () => {
+    const { lab, way, router } = await start({}, {});
+    jest.spyOn(NextHops.prototype, 'metrics').mockImplementationOnce(() => {
+      throw new Error('broken');
+    });
+    router().extensions.metrics();
+    await lab.runFor(10);
+    expect([way(), loggedErrors.splice(0).length]).toEqual(['red', 1]);
+  });
+
+  test('each equal-cost next hop stands or falls alone', async () => {
+    const { play, way } = await start({ routes: [{ prefix, via: ['main', 'spare'], bfd: true }] });
+    expect(way()).toBe('red');
+    await play('2s', { configure: 'spare', set: { interfaces: { blue: { bfd: true } } } });
+    expect(way()).toBe('red,blue');
+    await play('450ms', { cut: 'red' });
+    expect(way()).toBe('blue');
+  });
+
+  test("routes through a neighbour's several addresses share its session", async () => {
+    const { lab, play, way } = await start();
+    const { address } = lab
+      .router('main')
+      .controller!.rib.attachments.find((ip) => ip.name === 'red' && ip.family === family)!;
+    const routes = [{ prefix, via: `${address}%red`, bfd: true }, ...floating];
+    await play('1s', { configure: 'edge', set: { routes } });
+    expect(singleHops(lab, 'edge')).toMatchObject([{ state: 'up' }]);
+    // A new controller cannot know that they are one router's until it hears a Hello.
+    await play('1s', { 'stop-controller': 'edge' });
+    await play('8s', { 'start-controller': 'edge' });
+    expect(singleHops(lab, 'edge')).toMatchObject([{ state: 'up', failures: 0 }]);
+    expect(way()).toBe(family === 4 ? 'red' : 'red,red');
   });
 
   test('a next hop that has never answered is not used', async () => {
