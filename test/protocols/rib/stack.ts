@@ -57,6 +57,7 @@ export function stack(file: object = {}) {
     {
       pim: (_, packet) => void pim.push(packet),
       membership() {},
+      accepted: () => {},
       udp: () => false,
       host: () => false,
     },
