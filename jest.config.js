@@ -19,14 +19,23 @@ const outside = ['linux', 'bmv2', 'interop', 'package', 'web'];
 /** Campaigns, and reruns of other files. `npm run test:slow` runs them, and `npm test` does not. */
 const slow = [
   'extensions/mofrr/hidden',
+  'extensions/rp-prune/figures',
+  'lab/verify/command',
   'lab/verify/found',
   'lab/verify/violations',
+  'maintenance/drain',
+  'maintenance/move',
+  'production/capacity',
   'production/flood',
+  'production/interface-ids',
+  'production/reload',
   'production/restart',
   'production/soak',
   'random/random',
   'surface/compare',
   'tofino/scenarios',
+  'tofino/stratum',
+  'upgrade/fixtures',
   'upgrade/traffic',
   'wire/public-captures',
 ].map((name) => `<rootDir>/test/${name}.test.ts`);
