@@ -82,6 +82,11 @@ for (const { role, topology, name, link, drlb } of [
       const sent = () => Promise.all(flows.map(({ stream }) => stream.sent()));
       const first = await sent();
 
+      if (topology === twoWays) {
+        const early = router.cli('drain', '--timeout', '0s');
+        const stdout = expect.stringMatching(/still carries \d+ flows[^]*raise the IGP's metric/);
+        await expect(early).rejects.toMatchObject({ code: 3, stdout });
+      }
       await route(Object.fromEntries(network.plan.of(name).map(({ link }) => [link, MAX_METRIC])));
       const report = JSON.parse(await router.cli('drain', '--json', '--timeout', '30s'));
       expect(report).toMatchObject({ outcome: 'drained', flowing: { count: 0 } });
