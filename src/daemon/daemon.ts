@@ -38,7 +38,7 @@ export class Daemon {
   readonly watchdog: Watchdog;
   private readonly clock = new SystemClock();
   private readonly softSwitch: SoftSwitch | undefined;
-  private readonly devices: Devices;
+  readonly devices: Devices;
   private readonly feeds: (FpmFeed | KernelFeed)[] = [];
 
   constructor(

@@ -63,6 +63,11 @@ export class Devices {
     this.ports.get(this.deviceOn.get(port))?.send(frame);
   }
 
+  /** How many frames overflowed the port's socket. */
+  unread(port: number): number {
+    return this.ports.get(this.deviceOn.get(port))?.counts.receiveDrops ?? 0;
+  }
+
   toHost(interfaceName: string, frame: Uint8Array): boolean {
     const { router } = this.options;
     const host = this.taps.get(router.config.interfaces[interfaceName]?.tap);

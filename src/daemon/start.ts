@@ -66,7 +66,9 @@ export async function startRouter(
   const log = options.log ?? loggerFor(config);
   const daemon = new Daemon(config, log);
   const { router } = daemon;
-  const platform = (router.platform = new ProcessPlatform(router, resolve(file), first, load));
+  const unread = (port: number): number => daemon.devices.unread(port);
+  const platform = new ProcessPlatform(router, resolve(file), first, load, unread);
+  router.platform = platform;
   let api: Awaited<ReturnType<typeof serveApi>>;
   let stopped: ReturnType<Daemon['stop']> | undefined;
   let end: (released: Promise<void>) => void;

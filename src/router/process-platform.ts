@@ -32,6 +32,8 @@ export class ProcessPlatform implements Platform {
     readonly file: string,
     private running: Loaded,
     private readonly load: () => Loaded,
+    /** The frames that the switch inside the router was too slow to read, which Linux's counters omit. */
+    private readonly unread: (port: number) => number,
   ) {}
 
   /** Reads the file again for `apply`, and keeps note of whether it was taken up. */
@@ -64,6 +66,11 @@ export class ProcessPlatform implements Platform {
   }
 
   ports(): ReadonlyMap<number, PortState> {
-    return linuxPorts(this.router.config);
+    const withUnread = (port: number, state: PortState): PortState =>
+      state.missing === undefined
+        ? { ...state, receiveDrops: state.receiveDrops + this.unread(port) }
+        : state;
+    const ports = [...linuxPorts(this.router.config)];
+    return new Map(ports.map(([port, state]) => [port, withUnread(port, state)]));
   }
 }

@@ -24,7 +24,8 @@ export function census(root: object): Record<string, number> {
     if (ArrayBuffer.isView(value) || value instanceof SimulatedClock) continue;
     const isCollection = value instanceof Map || value instanceof Set || Array.isArray(value);
     const children = isCollection
-      ? [...value.values()].map((item) => ['*', item] as const)
+      ? // A Fifo keeps a bounded number of spent slots, which hold nothing.
+        [...value.values()].filter((item) => item !== undefined).map((item) => ['*', item] as const)
       : Object.entries(value);
     if (isCollection) counts[path] = (counts[path] ?? 0) + children.length;
     for (const [key, child] of children) {

@@ -11,7 +11,7 @@ export interface AssertMetric extends RouteMetric {
 
 export const UNREACHABLE: RouteMetric = { preference: 0x7fffffff, metric: 0xffffffff };
 /** The worst metric that still offers to forward. */
-export const LAST_RESORT: RouteMetric = { preference: 0x7fffffff, metric: 0xfffffffe };
+const LAST_RESORT: RouteMetric = { preference: 0x7fffffff, metric: 0xfffffffe };
 export const OWN_ADDRESS: RouteMetric = { preference: 0, metric: 0 };
 
 export const INFINITE_METRIC: AssertMetric = { rpt: true, ...UNREACHABLE, address: '0.0.0.0' };
