@@ -1,7 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { RouterConfig } from '../config/router';
 import { type Logger, errorMessage } from '../core/environment';
-import { InputError } from '../core/errors';
 import { Random } from '../core/random';
 import { readText } from '../system/files';
 import { type ClientTls, grpcTransport, localTransport } from '../p4runtime';
@@ -86,7 +85,6 @@ export class Daemon {
   /** If this throws, the old config is still running. */
   reconfigure(config: RouterConfig): void {
     checkLiveChange(this.router.config, config);
-    this.checkStateFile(config);
     const devices = this.devices.prepare(config);
     try {
       this.router.reconfigure(config);
@@ -102,7 +100,6 @@ export class Daemon {
   async loadPipeline(config: RouterConfig): Promise<boolean> {
     // Whatever can be refused must be, before the switch is emptied.
     checkLiveChange(withProgramOf(config, this.router.config), config);
-    this.checkStateFile(config);
     this.devices.prepare(config).abort();
     const loaded = await this.router.loadPipeline(config);
     this.reconfigure(config);
@@ -131,10 +128,5 @@ export class Daemon {
     this.devices.close();
     this.softSwitch?.close();
     this.clock.dispose();
-  }
-
-  private checkStateFile({ stateFile }: RouterConfig): void {
-    if (stateFile !== this.router.config.stateFile)
-      throw new InputError('state-file cannot change while the router runs: restart it');
   }
 }

@@ -15,6 +15,7 @@ const FIXED: Record<string, (config: RouterConfig) => unknown> = {
   extensions: (config) => config.extensions ?? [],
   api: (config) => config.api,
   'api-token-file': (config) => config.apiTokenFile,
+  'state-file': (config) => config.stateFile,
   'route-feeds': (config) => config.routeFeeds,
 };
 

@@ -149,7 +149,7 @@ export async function drain(
       if (!stuck || !force) movable++;
       return stuck ?? whyStill(scope, tree);
     });
-    const holding = router.pim.inheritance.running;
+    const holding = router.pipeline.status().restartHoldMs > 0;
     if (movable === 0 && !holding) return report('drained', flowing);
     if (clock.now() - start >= timeoutMs) return report('timeout', flowing);
   }
