@@ -108,8 +108,10 @@ export const pimBfd = defineExtension({
       },
       neighborChanged(neighbor, change): void {
         if (stopped) return;
-        if (change === 'down') watches.neighborDown(neighbor);
-        else {
+        if (change === 'down') {
+          watches.neighborDown(neighbor);
+          hops.neighborDown(neighbor);
+        } else {
           sessions.merge(neighbor.interface.ip, neighbor.address);
           watches.review(neighbor);
           hops.review(neighbor);

@@ -66,6 +66,8 @@ export abstract class Liveness implements Client {
   protected abstract recovered(wasFailed: boolean, byEcho: boolean): void;
   /** Its controller has fallen silent, and its switch has not. */
   protected orphaned(): void {}
+  /** An Echo packet has come back, and there is no failure for it to end. */
+  protected echoReturned(): void {}
 
   /** A session that is not Up has slow timers, which we ignore. */
   heard(packet: BfdControl): void {
@@ -209,7 +211,7 @@ export abstract class Liveness implements Client {
     } else if (up && this.failed && this.api.clock.now() - this.failedAt < ORPHAN_RETURN_MS) {
       // It forwards as before, whether or not a controller has come back with it.
       this.recover(true);
-    }
+    } else if (up && !this.failed) this.echoReturned();
   }
 
   private recover(byEcho: boolean): void {

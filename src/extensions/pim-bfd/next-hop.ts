@@ -6,6 +6,8 @@ import type { Sessions } from './sessions';
 import { type Api, startupMs, timingOn } from './settings';
 
 const SWITCH_POLL_MS = 1000;
+/** A goodbye and an AdminDown this close together are one departure, whichever comes first. */
+const FAREWELL_MS = 1000;
 
 export interface NextHopOwner {
   readonly echoes: Echoes;
@@ -20,7 +22,13 @@ export class NextHopWatch extends Liveness {
   /** Whether our own switch was out of reach when we last looked, so that we could hear nothing. */
   private wasDeaf = false;
   /** Why Echo packets would prove nothing. They show only that unicast is forwarded. */
-  private readonly noEcho = { unpromised: false, independent: false };
+  private readonly noEcho = { unpromised: false, independent: false, gone: false };
+  /** Whether the last that we heard was AdminDown. */
+  private switchedOff = false;
+  /** The PIM neighbour that last had the address. */
+  neighbor: NeighborView | undefined;
+  /** When and why it left, if the session was still Up. */
+  private farewell: { readonly at: number; readonly cause: string } | undefined;
 
   constructor(
     api: Api,
@@ -32,7 +40,6 @@ export class NextHopWatch extends Liveness {
     super(api, owner.echoes, ip, { local: addressOn(ip, remote) ?? ip.address, remote });
     const timing = timingOn(api, ip);
     this.grace = api.clock.timer(() => this.graceEnded());
-    if (hop.usable) this.grace.start(startupMs(timing));
     this.paceEchoes(timing.interval * timing.multiplier);
     this.follow(owner.sessions.join(ip, this));
     this.review(neighborAt(api, ip, remote));
@@ -45,20 +52,35 @@ export class NextHopWatch extends Liveness {
 
   /** A PIM neighbour carries flows, so it must promise that its switch forwards those too. */
   review(neighbor: NeighborView | undefined): void {
-    if (neighbor) this.noEcho.unpromised = !offersEcho(neighbor);
     const { ip, hop, noEcho } = this;
-    if (noEcho.unpromised || noEcho.independent) this.closeEcho();
+    if (neighbor) {
+      this.neighbor = neighbor;
+      noEcho.unpromised = !offersEcho(neighbor);
+      noEcho.gone = false;
+    }
+    if (noEcho.unpromised || noEcho.independent || noEcho.gone) this.closeEcho();
     else this.openEcho({ ip, address: hop.address, routable: hop.address });
+    this.expectSession();
+  }
+
+  /** §3.2: with its Hellos gone, only an Up session can vouch for a router that ran PIM. */
+  left(cause: string): void {
+    if (this.session.state === 'up') this.farewell = { at: this.api.clock.now(), cause };
+    else this.abandon(cause);
   }
 
   override heard(packet: BfdControl): void {
     super.heard(packet);
+    this.switchedOff = packet.state === 'admin-down';
     // §4.3.1: a session that outlives its control plane fails only when forwarding does.
     if (packet.controlPlaneIndependent !== this.noEcho.independent) {
       this.noEcho.independent = packet.controlPlaneIndependent;
       this.review(undefined);
     }
-    if (packet.state !== 'admin-down' || !this.grace.running || this.failed) return;
+    if (!this.switchedOff) return this.expectSession();
+    const { farewell } = this;
+    if (farewell && this.api.clock.now() - farewell.at < FAREWELL_MS) this.abandon(farewell.cause);
+    if (!this.grace.running || this.failed) return;
     this.grace.stop();
     this.standIn();
   }
@@ -70,7 +92,13 @@ export class NextHopWatch extends Liveness {
 
   protected override follow(session: Session): void {
     super.follow(session);
+    this.switchedOff = false;
     if (session.state === 'up') this.recovered();
+    else this.expectSession();
+  }
+
+  protected override echoReturned(): void {
+    if (this.switchedOff && this.hop.usable) this.standIn();
   }
 
   protected giveUp(cause: string): void {
@@ -84,9 +112,29 @@ export class NextHopWatch extends Liveness {
   protected recovered(): void {
     this.grace.stop();
     this.wasDeaf = false;
+    if (this.noEcho.gone) {
+      this.noEcho.gone = false;
+      this.review(undefined);
+    }
     if (this.hop.usable) return;
     this.announce('reachable', 'in use');
     this.hop.setUsable(true);
+  }
+
+  /** Unless it has said AdminDown, a next hop in use is never left with nothing to watch it. */
+  private expectSession(): void {
+    const watched = this.session.state === 'up' || this.standingIn || this.grace.running;
+    if (this.hop.usable && !watched && !this.failed && !this.switchedOff)
+      this.grace.start(startupMs(timingOn(this.api, this.ip)));
+  }
+
+  private abandon(cause: string): void {
+    this.noEcho.gone = true;
+    this.closeEcho();
+    if (this.failed || !this.hop.usable) return;
+    this.grace.stop();
+    this.record('down', cause);
+    this.fail(cause);
   }
 
   private awaitSwitch(): void {

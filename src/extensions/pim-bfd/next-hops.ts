@@ -13,6 +13,9 @@ import { type NextHopOwner, NextHopWatch } from './next-hop';
 import type { Sessions } from './sessions';
 import type { Api } from './settings';
 
+/** The ways for a PIM neighbour to go that are its own doing, and not ours. */
+const DEPARTURES = ['it said goodbye', 'its holdtime ran out'];
+
 /** Watches the next hops of the static routes with `bfd`, on the interfaces that are up. */
 export class NextHops implements NextHopOwner {
   private readonly watches = new Map<WatchedHop, NextHopWatch>();
@@ -52,6 +55,14 @@ export class NextHops implements NextHopOwner {
     const { interface: link } = neighbor;
     for (const watch of this.on(link.ip))
       if (link.nbr(watch.hop.address) === neighbor) watch.review(neighbor);
+      else if (watch.neighbor === neighbor) watch.neighbor = undefined;
+  }
+
+  neighborDown(neighbor: NeighborView): void {
+    const cause = neighbor.goneBecause!;
+    if (!DEPARTURES.includes(cause)) return;
+    for (const watch of this.on(neighbor.interface.ip))
+      if (watch.neighbor === neighbor) watch.left(cause);
   }
 
   countWithdrawal(): void {

@@ -8,7 +8,7 @@ import {
   SingleHopSession,
   type Timer,
 } from '../api';
-import { addressOn, neighborAt } from './addresses';
+import { addressOn, aliasesOf, neighborAt } from './addresses';
 import type { Endpoints, Ends } from './endpoints';
 import { type Api, settingsOn, startupMs, timingOn } from './settings';
 
@@ -64,6 +64,7 @@ export class SharedSession extends SingleHopSession {
     return this.course.clients;
   }
 
+  /** The first is the one that the session runs to. */
   get addresses(): Address[] {
     const { answering, clients } = this.course;
     return [answering, ...[...clients].map(({ ends }) => ends)].flatMap((e) => e?.remote ?? []);
@@ -159,10 +160,15 @@ export class Sessions {
   /** Leaves one session with a neighbour. Only its Hello can tell that two addresses are both its. */
   merge(ip: IpInterface, address: Address): SharedSession | undefined {
     const all = this.with(ip, address);
-    const kept = all.find(({ state }) => state === 'up') ?? all[0];
+    const neighbor = neighborAt(this.api, ip, address);
+    // An address may have moved here from another router, whose session stays its own.
+    const isIts = (one: Address): boolean => !neighbor || aliasesOf(neighbor).includes(one);
+    const own = all.filter(({ addresses }) => isIts(addresses[0]!));
+    let kept = own.find(({ state }) => state === 'up') ?? own[0];
     for (const other of all.filter((session) => session !== kept)) {
-      for (const client of [...other.clients]) client.moveTo(kept!.join(client));
-      other.close();
+      for (const client of [...other.clients].filter(({ ends }) => isIts(ends.remote)))
+        client.moveTo((kept ??= this.open(ip)).join(client));
+      if (other.clients.size === 0) other.close();
     }
     return kept;
   }
@@ -208,7 +214,7 @@ export class Sessions {
   private with(ip: IpInterface, address: Address): SharedSession[] {
     if (!this.runOn(ip)) return [];
     const neighbor = neighborAt(this.api, ip, address);
-    const aliases = neighbor ? [neighbor.address, ...neighbor.secondaryAddresses] : [address];
+    const aliases = neighbor ? aliasesOf(neighbor) : [address];
     return [...(this.byInterface.get(ip) ?? [])].filter((session) =>
       session.addresses.some((known) => aliases.includes(known)),
     );

@@ -80,20 +80,25 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm }) => {
     ['no PIM, and a route back', on(NO_PIM), { ...on(NO_PIM), ...back }, 'routes'],
     ['no PIM, and an interface bfd', on(NO_PIM), on({ ...NO_PIM, ...SINGLE_HOP }), 'routes'],
   ])('a next hop with %s', (_, edge, main, clients) => {
-    test('has one session, and is used only while it answers', async () => {
-      const { lab, play, way } = await start(edge, main);
-      for (const from of [undefined, 'edge', 'main']) {
-        expect(way()).toBe('red');
-        expect(singleHops(lab, 'edge')).toMatchObject([{ state: 'up', clients, usable: true }]);
-        expect(singleHops(lab, 'main')).toMatchObject([{ state: 'up' }]);
-        await play('450ms', { cut: 'red', ...(from && { from }) });
+    // Each has a lab of its own, because a third failure within a minute is damped.
+    test.each([{}, { from: 'edge' }, { from: 'main' }])(
+      'has one session, and is used only while it answers: cut %j',
+      async (direction) => {
+        const { lab, play, way } = await start(edge, main);
+        const expectInUse = () => {
+          expect(way()).toBe('red');
+          expect(singleHops(lab, 'edge')).toMatchObject([{ state: 'up', clients, usable: true }]);
+          expect(singleHops(lab, 'main')).toMatchObject([{ state: 'up' }]);
+        };
+        expectInUse();
+        await play('450ms', { cut: 'red', ...direction });
         expect(way()).toBe('blue');
         await lab.runFor('6s');
         expect(way()).toBe('blue');
         await play('2s', { restore: 'red' });
-      }
-      expect(way()).toBe('red');
-    });
+        expectInUse();
+      },
+    );
 
     test('is kept while only its controller has stopped', async () => {
       const { play, way } = await start(edge, main);
@@ -230,6 +235,72 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm }) => {
     expect(singleHops(lab, 'edge')).toMatchObject([
       { state: 'down', failures: 0, cause: 'the neighbour switched it off' },
     ]);
+  });
+
+  test('the third failure in a minute must last a second', async () => {
+    const { lab, play, way } = await start();
+    for (const soon of ['blue', 'blue', 'red']) {
+      await play('450ms', { cut: 'red' });
+      expect(way()).toBe(soon);
+      await lab.runFor('1s');
+      expect(way()).toBe('blue');
+      await play('3s', { restore: 'red' });
+    }
+  });
+
+  test('a goodbye withdraws the routes, unless the session stays up', async () => {
+    const { play, way } = await start({}, on({ bfd: true }));
+    await play('100ms', { configure: 'main', set: on({ ...NO_PIM, bfd: null }) });
+    expect(way()).toBe('blue');
+    await play('6s', { configure: 'main', set: on({ pim: true, bfd: true }) });
+    expect(way()).toBe('red');
+    await play('6s', { configure: 'main', set: on({ ...NO_PIM, ...SINGLE_HOP }) });
+    expect(way()).toBe('red');
+  });
+
+  test('Echo packets keep the routes no longer than the Hello holdtime', async () => {
+    const { lab, play, way } = await start();
+    await play('60s', { 'stop-controller': 'main' });
+    expect(way()).toBe('red');
+    await lab.runFor('50s');
+    expect(way()).toBe('blue');
+    await play('3s', { 'start-controller': 'main' });
+    expect(way()).toBe('red');
+  });
+
+  test('after AdminDown, a session that starts again must come up', async () => {
+    const { play, way } = await start();
+    await play('5s', { configure: 'main', set: { routes: [] } });
+    await play('1s', { cut: 'red', from: 'edge' });
+    expect(way()).toBe('red');
+    await play('7s', { configure: 'main', set: back });
+    expect(way()).toBe('blue');
+  });
+
+  test('after AdminDown, Echo packets that only then return watch the next hop', async () => {
+    const { lab, play, way } = await start(on(NO_PIM), { ...on(NO_PIM), ...back });
+    const until = lab.now + 45_000;
+    const toEchoPort = Buffer.of(0x0e, 0xc9, 0, 32);
+    lab
+      .link('red')
+      .dropIf(({ bytes }) => lab.now < until && Buffer.from(bytes).includes(toEchoPort));
+    await lab.runFor('44s');
+    await play('5s', { configure: 'main', set: { routes: [] } });
+    expect(way()).toBe('red');
+    await play('450ms', { cut: 'red' });
+    expect(way()).toBe('blue');
+  });
+
+  test('a next hop that takes back its Echo promise must answer', async () => {
+    const { lab, play, way } = await start();
+    lab
+      .link('red')
+      .dropIf(({ bytes }) => Buffer.from(bytes).includes(Buffer.of(0x0e, 0xc8, 0, 32)));
+    await lab.runFor('8s');
+    await play('4900ms', { configure: 'main', set: { routes: [] } });
+    expect(way()).toBe('red');
+    await lab.runFor('200ms');
+    expect(way()).toBe('blue');
   });
 
   test('a shared session outlives either client', async () => {
