@@ -1,5 +1,5 @@
-import { permits } from '../../../config/filter';
-import { isRoutableGroup } from '../../../core/address';
+import { inAny, permits } from '../../../config/filter';
+import { type Address, isRoutableGroup } from '../../../core/address';
 import { REGISTER_INTERFACE } from '../../../core/interface';
 import { hostPrefix } from '../../../core/prefix';
 import type { IpPacket } from '../../../wire/ip';
@@ -21,6 +21,11 @@ function rpKeepalivePeriod({ settings: { pimTimers: timers } }: Pim): number {
     timers.rpKeepalivePeriod ?? 3 * timers.registerSuppressionTime + timers.registerProbeTime;
   return Math.max(timers.keepalivePeriod, period);
 }
+
+const offersToServe = (pim: Pim, group: Address): boolean =>
+  pim.modes.of(group).registers &&
+  pim.hooks.usesRp(true, group) &&
+  pim.settings.bsr.candidateRp.some(({ groups }) => !groups || inAny(groups, group));
 
 /** RFC 7761 §4.4.2. `forwarded` says that the switch has already forwarded the inner packet. */
 export function receiveRegister(
@@ -44,6 +49,8 @@ export function receiveRegister(
   };
 
   const rp = pim.rp(group);
+  // The DR may have heard of our election before we have. A Register-Stop would cost a minute.
+  if (!rp && offersToServe(pim, group)) return pim.drop('not-the-rp');
   const fromPeer = rp?.anycast?.peers.includes(packet.source) ?? false;
   const addressed =
     packet.destination === rp?.address || (fromPeer && packet.destination === rp?.anycast?.self);

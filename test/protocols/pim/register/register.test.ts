@@ -197,3 +197,15 @@ describe('RFC 4610', () => {
     }),
   );
 });
+
+inBothFamilies((bench) =>
+  test.each([
+    ['a candidate RP that has no mapping yet does not stop Registers', [{}], []],
+    ['any other router with no mapping does', [], ['register-stop']],
+  ])('%s', (_, offers, answers) => {
+    const r = bench({ settings: { rp: [], bsr: { 'candidate-rp': offers } } }).mark();
+    r.register().wait(0.1);
+    const stops = r.sent.filter(({ message }) => message.type === 'register-stop');
+    expect(stops.map(({ message }) => message.type)).toEqual(answers);
+  }),
+);
