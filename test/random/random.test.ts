@@ -9,20 +9,25 @@ const fresh = Array.from({ length: 30 }, (_, i) => generate(i + 1));
 const found = [...savedIn<Scenario>(join(__dirname, 'found')).values()];
 const scenarios = [...fresh, ...found];
 
+/** Faults that are not mended yet. These networks must show them, and no other. */
+const KNOWN: Record<number, string[]> = { 191: ['loop'], 1643: ['loop'] };
+
 describe.each([
   ['random', fresh],
-  ['saved', found],
+  ['saved', found.filter(({ seed }) => !KNOWN[seed])],
 ])('%s network', (_, list) => {
   test.each(list)('$seed settles, delivers exactly once and cleans up', async (scenario) =>
     expect(await faultsOf(scenario)).toEqual([]),
   );
 });
 
-// Faults that are not mended yet. Once one is, this fails: move its file to found/.
-for (const [seed, scenario] of savedIn<Scenario>(join(__dirname, 'open')))
-  test.failing(`KNOWN FAULT: network ${seed} does not pass`, async () =>
-    expect(await faultsOf(scenario)).toEqual([]),
-  );
+test.each(found.filter(({ seed }) => KNOWN[seed]))(
+  'saved network $seed has a KNOWN FAULT',
+  async (scenario) => {
+    const kinds = (await faultsOf(scenario)).map((fault) => fault.split(':')[0]);
+    expect([...new Set(kinds)]).toEqual(KNOWN[scenario.seed]);
+  },
+);
 
 // A seed can draw a feature and then give it to no router, so the settings are checked too.
 test.each([

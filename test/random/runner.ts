@@ -11,9 +11,11 @@ import { World } from './world';
 /** How long the links are watched for messages at the end: longer than every refresh period. */
 const LAST_WATCH = 20;
 
-/** Runs a scenario up to its first round with faults, and returns those. */
+/** Runs a scenario up to its first round with lasting faults, and returns all that it found. */
 export async function faultsOf(scenario: Scenario, prepare?: (lab: Lab) => void) {
   const faults: string[] = [];
+  /** These have passed by the time the network settles, so the run goes on. */
+  const passing: string[] = [];
   const error = (message: string, fields?: object) =>
     void faults.push(`logged: ${message} ${JSON.stringify(fields)}`);
   const lab = Lab.fromObject(labFile(scenario), {
@@ -42,9 +44,8 @@ export async function faultsOf(scenario: Scenario, prepare?: (lab: Lab) => void)
       const world = new World(scenario, calm);
       const switches = await readSwitches(lab, scenario, world.routers);
       faults.push(...checkPackets(world, switches, recorder.sent(settled, to)));
-      if (faults.length > 0) return faults;
-      faults.push(...checkConvergence(scenario, round, recorder.sent(round.from, settled)));
-      if (faults.length > 0) return faults;
+      if (faults.length > 0) return [...passing, ...faults];
+      passing.push(...checkConvergence(scenario, round, recorder.sent(round.from, settled)));
     }
     await until(scenario.end - LAST_WATCH);
     const earlier = recorder.treeMessages.length;
@@ -57,7 +58,7 @@ export async function faultsOf(scenario: Scenario, prepare?: (lab: Lab) => void)
       for (const group of lab.router(router).controller!.pim.tib.groups.keys())
         faults.push(`left over: the controller of ${router} holds ${group}`);
     }
-    return faults;
+    return [...passing, ...faults];
   } finally {
     await lab.close();
   }

@@ -1,5 +1,5 @@
 // A seed draws another network whenever the generator changes, so one that found a fault is saved.
-import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parse, stringify } from 'yaml';
 
@@ -12,7 +12,7 @@ export const save = (folder: string, seed: number, value: object) =>
 /** What a folder holds, by the seed that once drew it. */
 export const savedIn = <T>(folder: string) =>
   new Map<number, T>(
-    (existsSync(folder) ? readdirSync(folder) : []).map((name) => [
+    readdirSync(folder).map((name) => [
       Number(basename(name, '.yaml')),
       parse(readFileSync(join(folder, name), 'utf8')),
     ]),
