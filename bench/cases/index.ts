@@ -8,10 +8,11 @@ import { labChannels, labRouters, labVerify } from './lab';
 import { bfd, hold, scale } from './scale';
 import { sharedLan } from './shared-lan';
 import { hosts, routes, sources } from './slow-input';
+import { watch } from './watch';
 
 export const CASES: readonly Case[] = [
   ...[joins, latency, bmv2Writes, encode, forwarding],
-  ...[scale, hold, bfd],
+  ...[scale, hold, watch, bfd],
   ...[sources, hosts, routes],
   ...[labRouters, labChannels, labVerify],
   ...failover,

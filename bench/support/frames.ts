@@ -72,9 +72,9 @@ export function reportFrame(channel: number, host: Address = LINKS.lan.neighbor)
   return frameOf('lan', membershipDatagram({ type: 'report', version: 3, records }, host));
 }
 
-export function dataFrame(link: LinkName, channel: number, source = SOURCE): Uint8Array {
+export function dataFrame(link: LinkName, channel: number, source = SOURCE, data = new Uint8Array(100)): Uint8Array {
   const destination = groupOf(channel);
-  const udp = { sourcePort: 5004, destinationPort: 5004, payload: new Uint8Array(100) };
+  const udp = { sourcePort: 5004, destinationPort: 5004, payload: data };
   const payload = encodeUdp(udp, source, destination);
   // The TTL says which link it came by.
   const ttl = 64 + LINKS[link].port;

@@ -77,3 +77,4 @@ const bit<5> DROP_UNKNOWN_OUTPUT = 15;
 const bit<5> DROP_TOO_BIG = 16;
 @noWarn("unused")
 const bit<5> DROP_EXTENSION = 17;
+const bit<5> DROP_MOFRR_COPY = 18;  // came by one of a protected flow's paths, and was not needed

@@ -30,6 +30,9 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
             }
         }
 
+        if (meta.bridge.path == PATH_MULTICAST && meta.injected == 0) {
+            WatchLookup.apply(hdr, meta.bridge.iif, meta.watch);
+        }
         if (meta.bridge.path == PATH_MULTICAST) {
             MulticastLookup.apply(hdr, meta);
         }
@@ -56,27 +59,32 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
                 }
                 UserRpf.apply(hdr, meta);
             }
-            FlowHashAhead.apply(hdr, meta.bridge.iif, meta.bucket);
+            FlowHashAhead.apply(hdr, meta.bridge.iif, meta.bucket, meta.watch);
             ApplyVerdict.apply(hdr, meta);
             Report.apply(meta);
+            // A source that has an entry of its own is no part of its group's flow.
+            if (meta.watch.found == 1 && meta.watch.shared == meta.flow.any_source && IS_RTP(hdr)) {
+                WatchStep.apply(hdr, meta.watch);
+            }
         } else if (meta.bridge.path == PATH_UNICAST) {
             Unicast.apply(hdr, meta);
         } else if (meta.bridge.path == PATH_CONTROL) {
             ControlClass.apply(hdr, meta);
         }
 
+        PuntMeters.apply(hdr, meta);
+        if (meta.watch.found == 1) {
+            WatchDebt.apply(hdr, meta.watch);
+        }
+        if (ON_A_LEG(meta) && meta.flow.found == 1) {
+            CountLegs.apply(meta);
+        }
+
         if (meta.drop != DROP_NONE) {
             ingress_drops.count((bit<32>) meta.drop);
         }
-        if (meta.punt.reason != PUNT_NONE) {
-            if (meta.injected == 1) {
-                meta.punt.reason = PUNT_NONE;
-            } else {
-                if (meta.decapsulated == 1 && meta.bridge.path == PATH_MULTICAST) {
-                    meta.punt.argument = 1;
-                }
-                PuntMeters.apply(hdr, meta);
-            }
+        if (meta.watch.event != WATCH_NONE) {
+            WatchCount.apply(meta.watch);
         }
     }
 }

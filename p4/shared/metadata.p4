@@ -81,6 +81,40 @@ struct mofrr_t {
 #define MOFRR_BOTH 3
 #define MOFRR_CROWDED 16w4
 
+// A watched flow's row for the interface that the packet came in on.
+struct watch_t {
+    bit<1> found;
+    bit<1> shared;  // the row is the group's, not the source's
+    bit<WATCH_SLOT_BITS> slot;
+    bit<16> epoch;  // goes into the tags, so that what the slot's last user left matches nothing
+    bit<32> mark;  // the sequence number, then a tag for its stream
+    bit<1> stepped;
+    bit<32> step;  // from the mark that was expected
+    bit<8> event;
+}
+
+#define WATCH_STREAM(hdr, ip, leg) { leg.epoch, ip.source[31:0], MOFRR_STREAM(hdr) }
+// FEC goes to the next two even ports, so it never takes the cell of the stream that it protects.
+#define WATCH_CELL(hdr, leg) \
+    (leg.slot ++ hdr.udp.destination_port[2:1] ++ leg.mark[WATCH_STREAM_BITS - 1:0])
+
+// Steps and debts count packets in their upper half. One stream's steps are within 4096 of 0.
+#define WATCH_ONE 0x10000
+#define WATCH_MANY 0x200000
+#define WATCH_REPEAT 0xffff0000
+#define WATCH_NEAR 0xf000ffff
+#define WATCH_BEHIND 0xf0000000
+
+// What a packet is counted as.
+#define WATCH_NONE 0
+#define WATCH_GAP 1
+#define WATCH_BACK 2
+#define WATCH_LOST 3
+#define WATCH_LOST_MANY 4
+#define WATCH_FOUND 5
+#define WATCH_JUMP 6
+#define WATCH_FRAGMENT 7
+
 struct rp_prune_t {
     bit<1> resolve;
     interface_t upstream;
@@ -115,6 +149,7 @@ struct ingress_metadata_t {
     bit<128> next_hop_v6;
     flow_t flow;
     mofrr_t mofrr;
+    watch_t watch;
     rp_prune_t rp_prune;
     bit<8> bucket;  // of the flow's meters
     verdict_t verdict;

@@ -34,6 +34,17 @@
 #ifndef MOFRR_SPARE_BITS
 #define MOFRR_SPARE_BITS 16
 #endif
+// The legs of flows that are watched with `rtp`: rows for each family, and slots for both together.
+#ifndef WATCH_LEG_SIZE
+#define WATCH_LEG_SIZE 4096
+#endif
+#ifndef WATCH_SLOT_BITS
+#define WATCH_SLOT_BITS 12
+#endif
+// Of the hash that sets apart a leg's RTP streams to one port.
+#ifndef WATCH_STREAM_BITS
+#define WATCH_STREAM_BITS 4
+#endif
 #ifndef RP_PRUNE_SIZE
 #define RP_PRUNE_SIZE 8192
 #endif

@@ -1,5 +1,5 @@
-// Every shared stage. An architecture defines the macros and controls of its externs.p4 and
-// mofrr.p4 first.
+// Every shared stage. An architecture defines the macros and controls of its externs.p4,
+// mofrr.p4 and watch.p4 first.
 #include HOOK_INGRESS
 #include HOOK_RPF
 #include HOOK_EGRESS
@@ -14,6 +14,7 @@
 #include "multicast.p4"
 #include "rpf.p4"
 #include "mofrr.p4"
+#include "watch.p4"
 #include "rp-prune.p4"
 #include "verdict.p4"
 #include "punt.p4"

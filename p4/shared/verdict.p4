@@ -1,3 +1,5 @@
+#define ON_A_LEG(meta) (meta.mofrr.found == 1 && meta.mofrr.on_a_side == 1)
+
 // Acts on the RPF verdict: counts the packet for its flow, and forwards or drops it.
 control ApplyVerdict(inout headers_t hdr, inout ingress_metadata_t meta) {
     BYTE_COUNTER(flow_accepted, FLOW_SLOTS);
@@ -8,8 +10,12 @@ control ApplyVerdict(inout headers_t hdr, inout ingress_metadata_t meta) {
         if (meta.flow.found == 0) {
             DROP(DROP_NO_FLOW)
         } else if (meta.verdict.accept == 0) {
-            flow_wrong_interface.count(meta.flow.slot);
-            DROP(DROP_WRONG_INTERFACE)
+            if (ON_A_LEG(meta)) {
+                DROP(DROP_MOFRR_COPY)
+            } else {
+                flow_wrong_interface.count(meta.flow.slot);
+                DROP(DROP_WRONG_INTERFACE)
+            }
         } else {
             flow_accepted.count(meta.flow.slot);
             if (TTL_EXPIRES(hdr)) {
@@ -22,17 +28,40 @@ control ApplyVerdict(inout headers_t hdr, inout ingress_metadata_t meta) {
     }
 }
 
+// Counts what each of a protected flow's two paths brings, whether it is used or not.
+control CountLegs(in ingress_metadata_t meta) {
+    PACKET_COUNTER(flow_primary, FLOW_SLOTS);
+    PACKET_COUNTER(flow_secondary, FLOW_SLOTS);
+
+    apply {
+        if (meta.bridge.iif == meta.flow.iif) {
+            flow_primary.count(meta.flow.slot);
+        } else {
+            flow_secondary.count(meta.flow.slot);
+        }
+    }
+}
+
 // A packet has one punt, and these are in order of precedence. An extension's comes third.
 control Report(inout ingress_metadata_t meta) {
+    // In actions, or each takes two tables of a chip.
+    @hidden action report_sides() {
+        PUNT(PUNT_MOFRR, CLASS_EXTENSION)
+        meta.punt.argument = meta.mofrr.seen ++ meta.mofrr.slot;
+    }
+
+    @hidden action report_crowding() {
+        PUNT(PUNT_MOFRR, CLASS_EXTENSION)
+        meta.punt.argument = MOFRR_CROWDED ++ meta.mofrr.slot;
+    }
+
     apply {
         if (meta.decapsulated == 1) {
             PUNT_WHOLE_REGISTER
         } else if (meta.mofrr.seen != meta.mofrr.expected) {
-            PUNT(PUNT_MOFRR, CLASS_EXTENSION)
-            meta.punt.argument = meta.mofrr.seen ++ meta.mofrr.slot;
+            report_sides();
         } else if (meta.mofrr.crowded == 1) {
-            PUNT(PUNT_MOFRR, CLASS_EXTENSION)
-            meta.punt.argument = MOFRR_CROWDED ++ meta.mofrr.slot;
+            report_crowding();
         } else if (meta.punt.reason == PUNT_NONE &&
                    (meta.verdict.accept == 0 || meta.flow.sample == 1)) {
             if (meta.flow.found == 0) {

@@ -44,15 +44,22 @@ control RegisterChecksumV6(in headers_t hdr, inout bit<1> damaged) {
 }
 
 // Hashing all multicast costs a chip nothing, and saves a stage in front of the meters.
-control FlowHashAhead(in headers_t hdr, in interface_t iif, inout bit<8> bucket) {
+// A watched flow's mark is made here too, which saves two tables.
+control FlowHashAhead(in headers_t hdr, in interface_t iif, inout bit<8> bucket, inout watch_t leg) {
     Hash<bit<8>>(HashAlgorithm_t.CRC32) hash_v4;
     Hash<bit<8>>(HashAlgorithm_t.CRC32) hash_v6;
+    Hash<bit<16>>(HashAlgorithm_t.CRC32) tag_v4;
+    Hash<bit<16>>(HashAlgorithm_t.CRC32) tag_v6;
 
     apply {
         if (hdr.ipv4.isValid()) {
             bucket = hash_v4.get({ iif, hdr.ipv4.source, hdr.ipv4.destination });
+            leg.mark[15:0] = tag_v4.get(WATCH_STREAM(hdr, hdr.ipv4, leg));
+            leg.mark[31:16] = hdr.rtp.sequence;
         } else {
             bucket = hash_v6.get({ iif, hdr.ipv6.source, hdr.ipv6.destination });
+            leg.mark[15:0] = tag_v6.get(WATCH_STREAM(hdr, hdr.ipv6, leg));
+            leg.mark[31:16] = hdr.rtp.sequence;
         }
     }
 }

@@ -25,6 +25,9 @@
 @pa_solitary("ingress", "meta.shared.mofrr.own_match")
 @pa_solitary("ingress", "meta.shared.mofrr.spare_match")
 @pa_solitary("ingress", "meta.shared.mofrr.crowded")
+@pa_solitary("ingress", "meta.shared.watch.found")
+@pa_solitary("ingress", "meta.shared.watch.stepped")
+@pa_solitary("ingress", "meta.shared.watch.slot")
 @pa_solitary("ingress", "meta.shared.rp_prune.resolve")
 @pa_solitary("ingress", "meta.shared.bridge.path")
 @pa_solitary("ingress", "meta.shared.drop")
@@ -32,6 +35,7 @@
 
 // These are written in halves.
 @pa_container_size("ingress", "meta.shared.mofrr.window", 16, 16)
+@pa_container_size("ingress", "meta.shared.watch.mark", 16, 16)
 @pa_container_size("ingress", "meta.shared.punt.argument", 16, 16)
 @pa_container_size("egress", "meta.shared.punt.argument", 16, 16)
 

@@ -1,4 +1,4 @@
-// The top level for Tofino. docs/hardware.md says how far it has been checked.
+// The top level for Tofino. docs/operating/hardware.md says how far it has been checked.
 #include <core.p4>
 #if __TARGET_TOFINO__ == 2
 #include <t2na.p4>
@@ -22,6 +22,7 @@ struct mofrr_scratch_t {
 #include "../shared/types.p4"
 #include "externs.p4"
 #include "mofrr.p4"
+#include "watch.p4"
 #include "../shared/stages.p4"
 
 // Only bytes cross to egress. The first says which of these two headers they begin with.

@@ -38,6 +38,16 @@
 #ifndef PORT_INTERFACE_BITS
 #define PORT_INTERFACE_BITS 11
 #endif
+#ifndef WATCH_LEG_SIZE
+#define WATCH_LEG_SIZE 1024
+#endif
+#ifndef WATCH_SLOT_BITS
+#define WATCH_SLOT_BITS 10
+#endif
+// Their cells share a stage with the interfaces' meters.
+#ifndef WATCH_STREAM_BITS
+#define WATCH_STREAM_BITS 3
+#endif
 #ifndef RP_PRUNE_SIZE
 #define RP_PRUNE_SIZE 1024
 #endif

@@ -31,7 +31,7 @@ REGISTER_CHECKSUM(RegisterChecksumV4, 16w0)
 REGISTER_CHECKSUM(RegisterChecksumV6, PSEUDO_HEADER_V6)
 
 // An architecture fills in the bucket either here, for all multicast, or in `FlowHash`, for a punt.
-control FlowHashAhead(in headers_t hdr, in interface_t iif, inout bit<8> bucket) {
+control FlowHashAhead(in headers_t hdr, in interface_t iif, inout bit<8> bucket, inout watch_t leg) {
     apply {}
 }
 

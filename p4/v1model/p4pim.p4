@@ -12,6 +12,7 @@ struct mofrr_scratch_t {
 #include "../shared/types.p4"
 #include "externs.p4"
 #include "mofrr.p4"
+#include "watch.p4"
 #include "../shared/stages.p4"
 
 #define INSTANCE_INGRESS_CLONE 1

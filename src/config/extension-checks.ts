@@ -9,6 +9,8 @@ export interface Claims {
   readonly udpPorts?: readonly number[];
   /** Tables, meters and counters of the pipeline, by name. */
   readonly tables?: readonly string[];
+  /** Tables that the extension can do without. `pipeline.hasTable` says if they are there. */
+  readonly optionalTables?: readonly string[];
   /** Punt reasons of the pipeline. */
   readonly punts?: readonly number[];
 }
@@ -38,7 +40,7 @@ function namesOf(claims: Claims): string[] {
     ...(claims.helloOptions ?? []).map((type) => `Hello option ${type}`),
     ...(claims.messages ?? []).map((code) => `PIM message type ${messageCode(code)}`),
     ...(claims.udpPorts ?? []).map((port) => `UDP port ${port}`),
-    ...(claims.tables ?? []).map((name) => `table ${name}`),
+    ...[...(claims.tables ?? []), ...(claims.optionalTables ?? [])].map((name) => `table ${name}`),
     ...(claims.punts ?? []).map((reason) => `punt reason ${reason}`),
   ];
 }

@@ -6,6 +6,7 @@ import { mofrr } from './mofrr';
 import { pfm } from './pfm';
 import { pimBfd } from './pim-bfd';
 import { rpPrune } from './rp-prune';
+import { watch } from './watch';
 
 /** In the order in which they are asked: a later one has the last word. */
 export const builtinExtensions: readonly AnyExtension[] = [
@@ -16,4 +17,5 @@ export const builtinExtensions: readonly AnyExtension[] = [
   ecmpRedirect,
   mofrr,
   rpPrune,
+  watch,
 ];

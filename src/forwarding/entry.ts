@@ -65,6 +65,21 @@ export interface FlowCounters extends Flow {
   readonly wrongInterface: number;
 }
 
+/** An entry's traffic. The counts are since it was installed, and the times are the clock's. */
+export interface FlowTraffic {
+  /** When the counters were read. */
+  readonly at: number;
+  /** When this controller installed the entry, or found it in the switch. */
+  readonly since: number;
+  /** The last packet came no earlier than this. Absent if none is known to have come since `since`. */
+  readonly lastPacketAt: number | undefined;
+  /** Packets that passed the RPF check. */
+  readonly packets: number;
+  readonly bytes: number;
+  /** Packets that came by MoFRR's two paths, used or not. Absent unless asked for and counted. */
+  readonly legs: { readonly primary: number; readonly secondary: number } | undefined;
+}
+
 /** The switch, as PIM sees it. Calls state what is wanted, return at once, and cannot fail. */
 export interface MulticastForwarding {
   /** Keeps `entry` itself, which must not change afterwards. */

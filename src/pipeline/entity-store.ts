@@ -6,6 +6,7 @@ import { type Row, Store, type StoreHost } from './store';
 export interface StoreContext extends StoreHost {
   /** Replaced when the switch gets another program. */
   p4info: P4Info;
+  now(): number;
 }
 
 /** A store that is filled by reading one table. */

@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Clock } from '../core/clock';
 import { InputError } from '../core/errors';
+import type { Flow, FlowTraffic } from '../forwarding/entry';
 import { entityValue } from '../p4runtime/canonical';
 import type { P4RuntimeClient } from '../p4runtime/client';
 import type { Counts, MeterEntry, TableEntry } from '../p4runtime/entities';
 import type { P4Info } from '../p4runtime/p4info';
+import type { Counters } from './counters';
 import type { EntityStore } from './entity-store';
 import { registersOf } from './features';
 import { PUNT } from './generated/names';
@@ -12,6 +14,9 @@ import { meterCell } from './meters';
 import type { Reconciler } from './reconciler';
 import type { SwitchTables } from './tables';
 import type { PuntRate } from './types';
+
+/** BMv2 holds writes back during a Read, so each is kept short. */
+const CELLS_IN_A_READ = 1000;
 
 export type OwnedEntry = Omit<TableEntry, 'table' | 'isDefault'>;
 
@@ -35,6 +40,7 @@ export interface OwnedTable {
 
 export interface Claims {
   readonly tables?: readonly string[];
+  readonly optionalTables?: readonly string[];
   readonly punts?: readonly number[];
 }
 
@@ -43,6 +49,7 @@ export interface LeaseContext {
   readonly client: P4RuntimeClient;
   readonly tables: SwitchTables;
   readonly reconciler: Reconciler;
+  readonly counters: Counters;
   /** The stores that some lease has. */
   readonly owned: Set<EntityStore>;
   whenWritten(done: () => void): void;
@@ -69,13 +76,15 @@ export function leasesFit(owned: Iterable<EntityStore>, before: P4Info, after: P
 export class Lease {
   private readonly stores = new Set<EntityStore>();
   private readonly meters = new Map<string, MeterEntry>();
+  private readonly optional: readonly string[];
   private released = false;
 
   /** Throws an `InputError` if a claim is taken, or is not an extension's to make. */
   constructor(
     private readonly context: LeaseContext,
-    { tables = [], punts = [] }: Claims,
+    { tables = [], optionalTables = [], punts = [] }: Claims,
   ) {
+    this.optional = optionalTables;
     for (const reason of punts) {
       if (Number.isInteger(reason) && reason >= PUNT.FIRST_EXTENSION && reason <= 255) continue;
       throw new InputError(
@@ -85,18 +94,19 @@ export class Lease {
     const missing = tables.filter((name) => !context.client.p4info.tables.find(name));
     if (missing.length)
       throw new InputError(`The pipeline lacks: table ${missing.join(', table ')}`);
-    for (const name of tables) {
-      const store = this.storeOf(name);
-      if (!store || context.owned.has(store))
-        throw new InputError(`The table ${name} is not free for an extension to own`);
-      this.stores.add(store);
-    }
-    for (const store of this.stores) context.owned.add(store);
+    this.own([...tables, ...optionalTables.filter((name) => this.hasTable(name))]);
+  }
+
+  hasTable(name: string): boolean {
+    return this.context.client.p4info.tables.find(name) !== undefined;
   }
 
   table(name: string): OwnedTable {
     const { client, reconciler } = this.context;
     const store = this.storeOf(name);
+    // It may have come with a program that was loaded after the lease began.
+    if (store && !this.stores.has(store) && this.optional.includes(name) && !this.released)
+      this.own([name]);
     if (!store || !this.stores.has(store))
       throw new InputError(`The table ${name} has not been claimed`);
     const table = store.name;
@@ -144,6 +154,47 @@ export class Lease {
     this.answer(client.readCounter(name, index), ([cell]) => cell && done(cell));
   }
 
+  readCells(
+    name: string,
+    indexes: readonly number[],
+    done: (counts: readonly Counts[] | undefined) => void,
+  ): void {
+    const { client } = this.context;
+    client.p4info.counters.get(name);
+    const read = async (): Promise<Counts[]> => {
+      const found = new Map<number, Counts>();
+      for (let start = 0; start < indexes.length; start += CELLS_IN_A_READ) {
+        const part = indexes.slice(start, start + CELLS_IN_A_READ);
+        for (const cell of await client.readCounter(name, part)) found.set(cell.index, cell);
+      }
+      return indexes.map((index) => found.get(index) ?? { packets: 0, bytes: 0 });
+    };
+    this.answer(
+      read().catch(() => undefined),
+      done,
+    );
+  }
+
+  clearCells(name: string, indexes: readonly number[], done: (cleared: boolean) => void): void {
+    if (this.released) return;
+    const { client } = this.context;
+    client.p4info.counters.get(name);
+    const cells = indexes.map((index) => ({ counter: name, index, packets: 0, bytes: 0 }));
+    const cleared = client.modify(cells).then(
+      () => true,
+      () => false,
+    );
+    this.answer(cleared, done);
+  }
+
+  readTraffic(
+    flows: readonly Flow[],
+    { legs }: { readonly legs?: boolean },
+    done: (traffic: readonly (FlowTraffic | undefined)[]) => void,
+  ): void {
+    this.answer(this.context.counters.readTraffic(flows, legs), done);
+  }
+
   /** Calls back once every change made so far, by anyone, has been written or refused. */
   whenWritten(done: () => void): void {
     this.context.whenWritten(() => this.answer(Promise.resolve(), done));
@@ -159,6 +210,16 @@ export class Lease {
       this.context.owned.delete(store);
     }
     for (const entry of this.meters.values()) this.context.tables.meters.store.withdraw(entry);
+  }
+
+  private own(names: readonly string[]): void {
+    const { owned } = this.context;
+    const stores = names.map((name) => {
+      const store = this.storeOf(name);
+      if (store && !owned.has(store)) return store;
+      throw new InputError(`The table ${name} is not free for an extension to own`);
+    });
+    for (const store of stores) for (const set of [this.stores, owned]) set.add(store);
   }
 
   private storeOf(name: string): EntityStore | undefined {

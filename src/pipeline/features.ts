@@ -15,6 +15,7 @@ export interface FeatureSettings {
   readonly name: string;
   readonly mofrr?: readonly unknown[];
   readonly rpPrune?: unknown;
+  readonly watch?: readonly { readonly rtp?: boolean }[];
 }
 
 const inBothFamilies = (...tables: string[]): string[] =>
@@ -46,6 +47,16 @@ export const FEATURES: readonly Feature[] = [
   { name: 'rtp-single-copy', parts: [SPARE_CELLS] },
   { name: 'bidir-mark', parts: [SPARE_CELLS] },
   { name: 'bfd-echo-meter', parts: [SPARE_CELLS] },
+  { name: 'leg-counters', parts: ['counter flow_primary', 'counter flow_secondary'] },
+  {
+    name: 'rtp-gaps',
+    parts: [
+      ...inBothFamilies('watch_legs'),
+      ...['action watch_leg', 'counter watch_events', 'counter watch_totals'],
+      'register watch_debts',
+    ],
+    neededBy: { key: 'watch', isSet: ({ watch = [] }) => watch.some(({ rtp }) => rtp) },
+  },
 ];
 
 const shortName = ({ name, alias }: Named): string => alias || name;

@@ -4,6 +4,7 @@ import { NO_INTERFACE } from '../core/interface';
 import { InterfaceSet } from '../core/interface-set';
 import type { Flow, ForwardingEntry } from '../forwarding/entry';
 import type { TableEntry } from '../p4runtime/entities';
+import type { P4Info } from '../p4runtime/p4info';
 import type { StoreContext } from './entity-store';
 import { type CounterName, prefixMatch, tableEntry, toAddress, toPrefix } from './entries';
 import type { Group, Groups } from './groups';
@@ -24,6 +25,12 @@ const FLOW_COUNTERS: readonly CounterName[] = [
   'flow_wrong_interface',
   'flow_ttl_expired',
 ];
+/** Earlier programs lack these. */
+export const LEG_COUNTERS: readonly CounterName[] = ['flow_primary', 'flow_secondary'];
+const ALL_COUNTERS = [...FLOW_COUNTERS, ...LEG_COUNTERS];
+
+export const countsLegs = ({ counters }: P4Info): boolean =>
+  LEG_COUNTERS.every((name) => counters.find(name));
 
 export const NO_SLOT = -1;
 
@@ -39,6 +46,14 @@ export class FlowRow extends Row<FlowEntry> {
   group: Group | undefined = undefined;
   /** The group that it is moving to. */
   next: Group | undefined = undefined;
+
+  // Times are whole milliseconds, which take less memory.
+  /** When it was installed, or found in the switch. */
+  since: number | undefined = undefined;
+  /** How many packets it had accepted when that was last known, and when that was. */
+  packets = 0;
+  readAt: number | undefined = undefined;
+  lastPacketAt: number | undefined = undefined;
 }
 
 export interface FlowResources {
@@ -54,12 +69,12 @@ export class FlowStore extends Store<FlowEntry> {
   private readonly relearnt = new Set<string>();
 
   constructor(
-    context: StoreContext,
+    private readonly around: StoreContext,
     private readonly resources: FlowResources,
     private readonly kind: FlowTable,
     private readonly family: Family,
   ) {
-    super(context, `${kind}_v${family}`, context.p4info.tables.get(`${kind}_v${family}`).size);
+    super(around, `${kind}_v${family}`, around.p4info.tables.get(`${kind}_v${family}`).size);
   }
 
   /** Whether every row has been written or refused. It looks at them all, so it is for ranges. */
@@ -71,6 +86,10 @@ export class FlowStore extends Store<FlowEntry> {
 
   override row(key: string): FlowRow | undefined {
     return super.row(key) as FlowRow | undefined;
+  }
+
+  allRows(): Iterable<FlowRow> {
+    return this.rows.values() as Iterable<FlowRow>;
   }
 
   inheritedEntry(key: string): FlowEntry | undefined {
@@ -125,12 +144,13 @@ export class FlowStore extends Store<FlowEntry> {
     };
     const row = this.found(flowKey(entry), entry) as FlowRow;
     row.group = group;
+    row.since ??= Math.floor(this.around.now());
     if (!entry.hole && resources.slots.claim(Number(params.slot))) row.slot = Number(params.slot);
   }
 
   override forget(): void {
     super.forget();
-    for (const row of this.rows.values() as Iterable<FlowRow>) {
+    for (const row of this.allRows()) {
       row.slot = NO_SLOT;
       row.group = row.next = undefined;
     }
@@ -224,7 +244,10 @@ export class FlowStore extends Store<FlowEntry> {
       return false;
     }
     row.slot = index;
-    for (const counter of slots.recycling ? FLOW_COUNTERS : []) {
+    row.since = row.readAt = Math.floor(this.around.now());
+    row.packets = 0;
+    if (!slots.recycling) return true;
+    for (const counter of countsLegs(this.around.p4info) ? ALL_COUNTERS : FLOW_COUNTERS) {
       batch.updates.push({ type: 'modify', entity: { counter, index, packets: 0, bytes: 0 } });
     }
     return true;

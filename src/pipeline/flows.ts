@@ -100,6 +100,14 @@ export class FlowTables {
     return this.storeOf({ source, group }).row(flowKey({ source, group }));
   }
 
+  /** The rows of (S,G) and (*,G) entries. */
+  *rows(): Generator<FlowRow, undefined> {
+    for (const family of FAMILIES) {
+      yield* this.anySource[family].allRows();
+      yield* this.sourceSpecific[family].allRows();
+    }
+  }
+
   inherited(): ForwardingEntry[] {
     return FAMILIES.flatMap((family) =>
       this.anySource[family]

@@ -60,7 +60,7 @@ export class Pipeline implements MulticastForwarding {
   private readonly reconciler: Reconciler;
   private readonly connection: Connection;
   private readonly injector: Injector;
-  private readonly counters: Counters;
+  readonly counters: Counters;
   private readonly packets: CpuPort;
   private readonly owned = new Set<EntityStore>();
   private readonly flushing: (() => void)[] = [];
@@ -93,6 +93,7 @@ export class Pipeline implements MulticastForwarding {
     });
     const context: StoreContext = {
       p4info: program.p4info,
+      now: () => env.clock.now(),
       wake: () => this.reconciler.wake(),
       stalled: (store, reason, news) => this.reconciler.stalled(store, reason, news),
     };
@@ -114,7 +115,7 @@ export class Pipeline implements MulticastForwarding {
     this.injector = new Injector(env, this.tables, (iif, frame) =>
       this.packets.send(frame, iif, 0),
     );
-    this.counters = new Counters(this.client, this.tables.flows);
+    this.counters = new Counters(env.clock, this.client, this.tables.flows);
     this.packets = new CpuPort({
       env,
       client: this.client,
@@ -193,15 +194,13 @@ export class Pipeline implements MulticastForwarding {
 
   /** An extension's tables and meters. Throws an `InputError` that names what it cannot have. */
   lease(claims: Claims): Lease {
-    const { client, tables, reconciler, owned } = this;
+    const { client, tables, reconciler, owned, counters, env } = this;
     const whenWritten = (done: () => void): void => {
       this.awaitingWrites.push(done);
       reconciler.wake();
     };
-    return new Lease(
-      { clock: this.env.clock, client, tables, reconciler, owned, whenWritten },
-      claims,
-    );
+    const context = { clock: env.clock, client, tables, reconciler, owned, counters, whenWritten };
+    return new Lease(context, claims);
   }
 
   setInterface(link: SwitchInterface): void {

@@ -58,7 +58,7 @@ export type Role = 'stopped' | 'connecting' | 'standby' | 'primary';
 /** How long a planned stop waits for the switch to take the last writes. */
 const STOP_WAIT_MS = 10_000;
 /** The events that are logged as warnings. */
-const TROUBLE = /-(unreachable|refused|full|limited|foreign)$/;
+const TROUBLE = /-(unreachable|refused|full|limited|foreign|alarm)$/;
 const LOGGED_ERRORS_PER_SECOND = 2;
 
 /**

@@ -4,6 +4,7 @@ import type { Router } from '../router/router';
 import { ANY, type Column, type Row, type Selection, type View } from './view';
 import { drops, extensions, traffic } from './views/counters';
 import { entries } from './views/entries';
+import { flows } from './views/flows';
 import { mroute, switchState, tables } from './views/forwarding';
 import { arp, groups, interfaces, neighbors, queriers } from './views/links';
 import { bsr, df, routes, rp, rpf } from './views/routing';
@@ -12,7 +13,7 @@ import { asserts, joins, upstream } from './views/trees';
 export const coreViews: readonly View[] = [
   ...[interfaces, neighbors, groups, queriers, joins, upstream, mroute, asserts],
   ...[rp, bsr, df, rpf, routes, arp],
-  ...[traffic, drops, switchState, tables, entries, extensions],
+  ...[flows, traffic, drops, switchState, tables, entries, extensions],
 ];
 
 /** What fingers that know other routers will type. */

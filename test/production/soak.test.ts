@@ -32,6 +32,7 @@ test('after 24 hours of churn and a last leave, all is as it began', async () =>
     },
     'all-routers': {
       rp: [{ address: 'edge' }],
+      watch: [{ rtp: true }],
       interfaces: {
         studio: { passive: true },
         lounge: { passive: true },

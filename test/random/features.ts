@@ -163,4 +163,5 @@ export const FEATURES: Feature[] = [
     share: 0.4,
     apply: (scenario, dice) => void (scenario.controlLoss = dice.pick([0.1, 0.3, 0.5])),
   },
+  routerSetting('watch', [{ rtp: true, 'min-rate': '1pps' }], 0.15),
 ];

@@ -58,6 +58,12 @@ export interface IpView {
   nextHops(): Iterable<WatchedHop>;
 }
 
+/** A flow's second path, or why it has none. */
+export interface FlowProtection {
+  readonly secondary: InterfaceView | undefined;
+  readonly reason?: string | undefined;
+}
+
 /** What a running extension can see and do. */
 export interface ExtensionApi<S extends Shape = NoKeys, I extends Shape = NoKeys> {
   /** Always the current settings. */
@@ -94,6 +100,8 @@ export interface ExtensionApi<S extends Shape = NoKeys, I extends Shape = NoKeys
 
   /** Calls back with the counters of those flows' entries that could be read. */
   readCounters(flows: readonly Flow[], done: (counters: readonly FlowCounters[]) => void): void;
+  /** Undefined unless an extension, such as MoFRR, is to protect the flow. */
+  protectionOf(flow: FlowView): FlowProtection | undefined;
 
   /** Has PIM ask its questions about one flow again, or about all. */
   refresh(flow?: FlowView): void;
@@ -149,6 +157,8 @@ export interface Handlers extends Partial<PimObservers>, Partial<PimAdvisers> {
   pause?(): void;
   rows?(view: string): Iterable<Readonly<Record<string, Json>>>;
   metrics?(): Iterable<Metric>;
+  /** For `p4pim show flows` and its alarms, if the extension is to protect this flow. */
+  protection?(flow: FlowView): FlowProtection | undefined;
   /** For `p4pim why`: what the extension is doing to this flow, if that could stop it. */
   explain?(flow: Flow): string | undefined;
 }

@@ -2,5 +2,5 @@
 export const CORE_VIEWS: readonly string[] = [
   ...['interfaces', 'neighbors', 'groups', 'queriers', 'joins', 'upstream', 'mroute', 'assert'],
   ...['rp', 'bsr', 'df', 'rpf', 'routes', 'arp'],
-  ...['traffic', 'drops', 'switch', 'tables', 'entries', 'extensions'],
+  ...['flows', 'traffic', 'drops', 'switch', 'tables', 'entries', 'extensions'],
 ];

@@ -3,14 +3,14 @@ import { camelKeys } from '../../config/values';
 import { errorMessage } from '../../core/environment';
 import type { IpInterface } from '../../core/interface';
 import type { Flow } from '../../forwarding/entry';
-import type { NeighborView } from '../../protocols/pim/views';
+import type { FlowView, NeighborView } from '../../protocols/pim/views';
 import { BFD_PORT } from '../../wire/bfd';
 import { getU16 } from '../../wire/bytes';
 import type { IpPacket } from '../../wire/ip';
 import { PIM_CODE } from '../../wire/pim/codec';
 import type { PimMessage } from '../../wire/pim/messages';
 import { UDP_HEADER_SIZE, decodeUdp } from '../../wire/udp';
-import type { AnyExtension, Json, Metric, ViewDefinition } from './api';
+import type { AnyExtension, FlowProtection, Json, Metric, ViewDefinition } from './api';
 import { composeHooks } from './compose';
 import { Instance, type Surroundings } from './instance';
 import type { Punt } from './pipeline';
@@ -157,6 +157,14 @@ export class ExtensionHost {
     );
   }
 
+  protectionOf(flow: FlowView): FlowProtection | undefined {
+    for (const instance of this.running.values()) {
+      const protection = instance.run((handlers) => handlers.protection?.(flow));
+      if (protection) return protection;
+    }
+    return undefined;
+  }
+
   private claimant(claimed: (claims: Claims) => boolean | undefined): Instance | undefined {
     for (const instance of this.running.values()) if (claimed(instance.claims)) return instance;
     return undefined;
@@ -186,7 +194,7 @@ export class ExtensionHost {
   }
 
   private launch(extension: AnyExtension, claims: Claims): void {
-    const instance: Instance = new Instance(extension, claims, this.around, (error) =>
+    const instance: Instance = new Instance(extension, claims, this.around, (flow) => this.protectionOf(flow), (error) =>
       this.fail(instance, error),
     );
     this.running.set(extension, instance);

@@ -6,6 +6,7 @@ export type {
   Extension,
   ExtensionApi,
   ExtensionConfig,
+  FlowProtection,
   Handlers,
   InterfaceConfig,
   IpView,
@@ -37,7 +38,7 @@ export type {
   RpaView,
   RpfView,
 } from '../../protocols/pim/views';
-export type { Flow, FlowCounters, ForwardingEntry, RangeEntry } from '../../forwarding/entry';
+export type { Flow, FlowCounters, FlowTraffic, ForwardingEntry, RangeEntry } from '../../forwarding/entry';
 export { IdPool } from '../../core/id-pool';
 
 // Settings

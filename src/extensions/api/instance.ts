@@ -53,6 +53,7 @@ export class Instance {
     readonly extension: AnyExtension,
     readonly claims: Claims,
     private readonly around: Surroundings,
+    private readonly protectionOf: ExtensionApi['protectionOf'],
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.clock = new InstanceClock(around.pim.env.clock, this);
@@ -139,6 +140,7 @@ export class Instance {
       routerAddress: (family) => pim.mrib.routerAddress(family),
       readCounters: (flows, done) =>
         pim.forwarding.readCounters(flows, (counters) => this.run(() => done(counters))),
+      protectionOf: this.protectionOf,
       refresh: (flow) => (flow ? tib.touch(flow as Tree) : tib.touchAll()),
       refreshGroups: () => pim.rpChanged(),
       holdSource: (source, group, held) => this.holdSource(source, group, held),
@@ -170,10 +172,17 @@ export class Instance {
     });
     return {
       table: (name) => table(pipeline.table(name)),
+      hasTable: (name) => pipeline.hasTable(name),
       registerSize: (name) => pipeline.registerSize(name),
       setMeter: (name, index, rate) => pipeline.setMeter(name, index, rate),
       readCounter: (name, index, done) =>
         pipeline.readCounter(name, index, (counts) => this.run(() => done(counts))),
+      readCells: (name, indexes, done) =>
+        pipeline.readCells(name, indexes, (counts) => this.run(() => done(counts))),
+      clearCells: (name, indexes, done) =>
+        pipeline.clearCells(name, indexes, (cleared) => this.run(() => done(cleared))),
+      readTraffic: (flows, options, done) =>
+        pipeline.readTraffic(flows, options, (traffic) => this.run(() => done(traffic))),
       whenWritten: (done) => pipeline.whenWritten(() => this.run(done)),
     };
   }

@@ -1,4 +1,5 @@
 import type { InterfaceId } from '../../core/interface';
+import type { Flow, FlowTraffic } from '../../forwarding/entry';
 
 /** An unsigned integer, big-endian bytes, or an address as text. Read back as a number or bigint. */
 export type FieldValue = number | bigint | string | Uint8Array;
@@ -51,6 +52,8 @@ export interface Punt {
 export interface ExtensionPipeline {
   /** Throws, naming it, if the extension has not claimed the table or the program lacks it. */
   table(name: string): OwnedTable;
+  /** Whether the program has the table. `configure` is called when the program changes. */
+  hasTable(name: string): boolean;
   /** How many cells a register has. Throws, naming it, if the program lacks it. */
   registerSize(name: string): number;
   /** In the meter's units a second. */
@@ -60,6 +63,20 @@ export interface ExtensionPipeline {
     rate: { readonly rate: number; readonly burst: number },
   ): void;
   readCounter(name: string, index: number, done: (counts: Counts) => void): void;
+  /** Many cells of a counter at once, in order. Calls back with undefined if they cannot be read. */
+  readCells(
+    name: string,
+    indexes: readonly number[],
+    done: (counts: readonly Counts[] | undefined) => void,
+  ): void;
+  /** Sets cells of a counter to 0, at once. If that fails, it is not tried again. */
+  clearCells(name: string, indexes: readonly number[], done: (cleared: boolean) => void): void;
+  /** Calls back with an answer for each flow, in order: undefined if its entry could not be read. */
+  readTraffic(
+    flows: readonly Flow[],
+    options: { readonly legs?: boolean },
+    done: (traffic: readonly (FlowTraffic | undefined)[]) => void,
+  ): void;
   /** Calls back once every change made so far, by anyone, is in the switch. */
   whenWritten(done: () => void): void;
 }

@@ -2,7 +2,7 @@ import { defineExtension } from '../api';
 import { Mofrr } from './mofrr';
 import { FAILED_NEIGHBORS, FAILED_ROUTES, FLOW_TABLES, PUNT_MOFRR } from './rows';
 import { checkSettings, mofrrShape } from './settings';
-import { VIEWS, flowRows, metrics, switchoverRows } from './views';
+import { VIEWS, explain, flowRows, metrics, protectionOf, switchoverRows } from './views';
 
 /** Multicast-only fast reroute: RFC 7431 and draft-karan-mofrr-01. */
 export const mofrr = defineExtension({
@@ -33,6 +33,8 @@ export const mofrr = defineExtension({
       punt: ({ argument }) => router.report(argument),
       rows: (view) => (view === 'mofrr' ? flowRows : switchoverRows)(router, api),
       metrics: () => metrics(router, api),
+      protection: (flow) => protectionOf(router, flow),
+      explain: (flow) => explain(router, api.flow(flow) ?? api.flow({ ...flow, source: undefined })),
     };
   },
 });

@@ -3,6 +3,7 @@ import { Choice, isHome, nextHops } from './choice';
 import { Datapath } from './datapath';
 import { Inheritance, type Legacy, admits } from './inheritance';
 import { Protection, hasOwnTree, staysOnSharedTree } from './protection';
+import { Pulses } from './pulses';
 import { takeReport } from './reports';
 import { decodeReport } from './rows';
 import { type Api, type Rule, mergingOf, ruleFor } from './settings';
@@ -24,9 +25,11 @@ export class Mofrr {
   private readonly survey: Survey;
   private readonly choice: Choice;
   private readonly inheritance: Inheritance;
+  private readonly pulses: Pulses;
 
   constructor(private readonly api: Api) {
     this.survey = new Survey(api);
+    this.pulses = new Pulses(api);
     this.choice = new Choice(api, this.survey);
     this.switchovers = new Switchovers(api);
     this.datapath = new Datapath(
@@ -70,6 +73,7 @@ export class Mofrr {
     const legacy = this.inheritance.find(flow);
     if (leader) this.followLeader(protection, leader);
     else this.follow(protection, !legacy);
+    this.pulses.follow(protection);
     if (!legacy) {
       this.datapath.update(protection);
       this.schedule(protection);
@@ -85,6 +89,7 @@ export class Mofrr {
     this.flows.delete(flow);
     protection.setLeader(undefined);
     protection.wait?.timer.stop();
+    this.pulses.forget(protection);
     this.datapath.remove(protection);
   }
 

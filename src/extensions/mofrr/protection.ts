@@ -6,6 +6,17 @@ import type { Slot } from './slots';
 import type { Candidate } from './survey';
 import type { Cause, Switchover } from './switchovers';
 
+/** When each leg was last seen to deliver, as of the reading `at`. */
+export interface Pulse {
+  /** The paths that it is about. */
+  readonly primary: NeighborView | undefined;
+  readonly secondary: NeighborView;
+  at: number;
+  /** For the primary, then the secondary. */
+  packets: readonly number[];
+  heardAt: readonly number[];
+}
+
 /** What MoFRR knows of one flow. */
 export class Protection {
   /** The secondary last chosen, or why there is none. */
@@ -42,6 +53,9 @@ export class Protection {
   /** When the pipeline last found RTP packets that it could not merge, and the time before. */
   crowdedAt: readonly number[] = [];
   wait: { readonly key: string; readonly on: NeighborView; readonly timer: Timer } | undefined;
+
+  /** What the counters of its legs show. Absent while it has no secondary. */
+  pulse: Pulse | undefined;
 
   row: FlowRow | undefined;
   slot: Slot | undefined;

@@ -1,6 +1,7 @@
-import { type Json, type Metric, type ViewDefinition, isoTime } from '../api';
+import { type FlowProtection, type FlowView, type Json, type Metric, type ViewDefinition, isoTime } from '../api';
 import type { Mofrr } from './mofrr';
 import type { Protection } from './protection';
+import { silentLegs } from './pulses';
 import { type Api, SMALLEST_WINDOW } from './settings';
 
 type ViewRow = Record<string, Json>;
@@ -45,6 +46,7 @@ const STATES = [
   'arming',
   'secondary-silent',
   'primary-silent',
+  'silent',
   'unprotected',
 ] as const;
 /** Two reports within this time are no chance collision. */
@@ -53,16 +55,50 @@ const CROWDED_MS = 5000;
 const isCrowded = ({ crowdedAt }: Protection, now: number): boolean =>
   now - (crowdedAt[1] ?? -Infinity) < CROWDED_MS;
 
-function stateOf({ secondary, quiet, row }: Protection): (typeof STATES)[number] {
+function stateOf(protection: Protection): (typeof STATES)[number] {
+  const { secondary, quiet, row } = protection;
   if (!secondary) return 'unprotected';
+  const [noPrimary, noSecondary] = silentLegs(protection);
+  if (noPrimary && noSecondary) return 'silent';
   if (quiet) return quiet === secondary ? 'secondary-silent' : 'primary-silent';
+  if (noPrimary) return 'primary-silent';
+  if (noSecondary) return 'secondary-silent';
   return row?.a === secondary.interface.id || row?.b === secondary.interface.id
     ? 'protected'
     : 'arming';
 }
 
-const asked = ({ flows }: Mofrr): Protection[] =>
-  [...flows.values()].filter(({ rule, flow, leader }) => rule && (flow.joined || leader));
+const isAsked = ({ rule, flow, leader }: Protection): boolean =>
+  !!rule && (flow.joined || !!leader);
+
+const asked = ({ flows }: Mofrr): Protection[] => [...flows.values()].filter(isAsked);
+
+/** A source on the shared tree that has no row of its own is served by its group's. */
+function covering({ flows }: Mofrr, flow: FlowView | undefined): Protection | undefined {
+  const found = flow && (flows.get(flow) ?? (flow.onOwnTree ? undefined : flows.get(flow.shared!)));
+  return found && isAsked(found) ? found : undefined;
+}
+
+export function protectionOf(mofrr: Mofrr, flow: FlowView): FlowProtection | undefined {
+  const { secondary, choice } = covering(mofrr, flow) ?? {};
+  if (choice === undefined) return undefined;
+  return { secondary: secondary?.interface, reason: typeof choice === 'string' ? choice : undefined };
+}
+
+export function explain(mofrr: Mofrr, flow: FlowView | undefined): string | undefined {
+  const protection = covering(mofrr, flow);
+  if (!protection?.secondary) return undefined;
+  const primary = `the primary, ${protection.primaryInterface?.name}`;
+  const secondary = `the secondary, ${protection.secondary.interface.name}`;
+  const state = stateOf(protection);
+  if (state === 'silent') return `MoFRR gets nothing on ${primary}, or on ${secondary}`;
+  if (state === 'secondary-silent') return `MoFRR gets nothing on ${secondary}`;
+  if (state !== 'primary-silent') return undefined;
+  const blind = protection.merging
+    ? ''
+    : `. detect: ${protection.rule!.detect} has not noticed, as silence or rtp would`;
+  return `MoFRR gets the flow on ${secondary}, but nothing on ${primary}${blind}`;
+}
 
 export const flowRows = (mofrr: Mofrr, { clock }: Api): ViewRow[] =>
   asked(mofrr).map((protection) => {

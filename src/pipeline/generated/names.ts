@@ -68,7 +68,8 @@ export const DROP = {
   "SAME_INTERFACE": 14,
   "UNKNOWN_OUTPUT": 15,
   "TOO_BIG": 16,
-  "EXTENSION": 17
+  "EXTENSION": 17,
+  "MOFRR_COPY": 18
 } as const;
 
 export const PROGRAM = {
@@ -183,6 +184,26 @@ export const PROGRAM = {
       "actions": [
         "mofrr_select",
         "mofrr_merge"
+      ]
+    },
+    "watch_legs_v4": {
+      "fields": {
+        "iif": "exact",
+        "group": "exact",
+        "source": "lpm"
+      },
+      "actions": [
+        "watch_leg"
+      ]
+    },
+    "watch_legs_v6": {
+      "fields": {
+        "iif": "exact",
+        "group": "exact",
+        "source": "lpm"
+      },
+      "actions": [
+        "watch_leg"
       ]
     },
     "source_groups_v4": {
@@ -392,6 +413,11 @@ export const PROGRAM = {
       "epoch",
       "to_source_tree"
     ],
+    "watch_leg": [
+      "slot",
+      "epoch",
+      "shared"
+    ],
     "set_flow": [
       "slot",
       "iif",
@@ -456,7 +482,11 @@ export const PROGRAM = {
     "flow_accepted",
     "flow_wrong_interface",
     "flow_ttl_expired",
+    "flow_primary",
+    "flow_secondary",
     "punts_refused",
+    "watch_events",
+    "watch_totals",
     "egress_drops"
   ],
   "meters": [

@@ -25,7 +25,8 @@ function modeOf({ mode, source, onOwnTree }: Tree): string {
   return source !== undefined && onOwnTree ? 'spt' : 'shared';
 }
 
-function* batches(trees: Iterable<Tree>): Generator<Tree[]> {
+/** The trees that have an entry, as many at a time as one Read takes. */
+export function* batches(trees: Iterable<Tree>): Generator<Tree[]> {
   let batch: Tree[] = [];
   for (const tree of trees) {
     if (!tree.entry || batch.push(tree) < FLOWS_PER_READ) continue;

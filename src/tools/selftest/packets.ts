@@ -5,7 +5,8 @@ import { NO_INTERFACE } from '../../core/interface';
 import type { Entity } from '../../p4runtime';
 import { tableEntry } from '../../pipeline/entries';
 import { framed } from '../../pipeline/frames';
-import { PUNT } from '../../pipeline/generated/names';
+import { countsLegs } from '../../pipeline/flow-store';
+import { DROP, PUNT } from '../../pipeline/generated/names';
 import { withTtl } from '../../wire/ip';
 import { type Bench, FLOWS, MAC, TTL, datagram, frameOf } from './bench';
 
@@ -90,15 +91,21 @@ async function expectAccepted(
   wanted: number,
   packets: readonly (readonly [side: number, data?: Uint8Array<ArrayBuffer>])[],
 ): Promise<void> {
-  const counters = ['flow_accepted', 'flow_wrong_interface'];
   const { client } = bench;
-  await client.modify(counters.map((counter) => ({ counter, index: SLOT, packets: 0, bytes: 0 })));
+  const cells = [
+    { counter: 'flow_accepted', index: SLOT },
+    // Earlier programs count the spare copy as an RPF failure.
+    countsLegs(client.p4info)
+      ? { counter: 'ingress_drops', index: DROP.MOFRR_COPY }
+      : { counter: 'flow_wrong_interface', index: SLOT },
+  ];
+  await client.modify(cells.map((cell) => ({ ...cell, packets: 0, bytes: 0 })));
   for (const [side, data] of packets) bench.arrive(frameOf(family, datagram(family, data), side));
   let [accepted, refused] = [0, 0];
-  const count = async (counter: string): Promise<number> =>
-    (await client.readCounter(counter, SLOT))[0]?.packets ?? 0;
+  const count = async ({ counter, index }: (typeof cells)[number]): Promise<number> =>
+    (await client.readCounter(counter, index))[0]?.packets ?? 0;
   await bench.eventually(async () => {
-    [accepted = 0, refused = 0] = await Promise.all(counters.map(count));
+    [accepted = 0, refused = 0] = await Promise.all(cells.map(count));
     return accepted + refused >= packets.length;
   });
   if (accepted === wanted && refused === packets.length - wanted) return;
