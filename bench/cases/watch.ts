@@ -47,7 +47,9 @@ async function carry({ watched, lossy }: Load, tiny: boolean): Promise<Figures> 
     if (!controller.events.slice(seen).includes('flow-silent-alarm'))
       throw new Error('no alarm was raised within 2s of the flows stopping');
     if (controller.events.includes('flow-losing-alarm') !== !!lossy)
-      throw new Error(lossy ? 'the loss raised no alarm' : 'loss was reported where there was none');
+      throw new Error(
+        lossy ? 'the loss raised no alarm' : 'loss was reported where there was none',
+      );
   }
   return { wallMs, cpuMs, corePercent: (100 * cpuMs) / wallMs };
 }

@@ -72,7 +72,12 @@ export function reportFrame(channel: number, host: Address = LINKS.lan.neighbor)
   return frameOf('lan', membershipDatagram({ type: 'report', version: 3, records }, host));
 }
 
-export function dataFrame(link: LinkName, channel: number, source = SOURCE, data = new Uint8Array(100)): Uint8Array {
+export function dataFrame(
+  link: LinkName,
+  channel: number,
+  source = SOURCE,
+  data = new Uint8Array(100),
+): Uint8Array {
   const destination = groupOf(channel);
   const udp = { sourcePort: 5004, destinationPort: 5004, payload: data };
   const payload = encodeUdp(udp, source, destination);

@@ -76,10 +76,11 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
         if (meta.watch.found == 1) {
             WatchDebt.apply(hdr, meta.watch);
         }
-        if (ON_A_LEG(meta) && meta.flow.found == 1) {
-            CountLegs.apply(meta);
-        }
+        CountLegs.apply(meta);
 
+        if (meta.decapsulated == 1 && meta.bridge.path == PATH_MULTICAST) {
+            meta.punt.argument = 1;
+        }
         if (meta.drop != DROP_NONE) {
             ingress_drops.count((bit<32>) meta.drop);
         }

@@ -10,18 +10,13 @@ control PuntMeters(inout headers_t hdr, inout ingress_metadata_t meta) {
         if (meta.punt.reason != PUNT_NONE) {
             if (meta.injected == 1) {
                 meta.punt.reason = PUNT_NONE;
-            } else {
-                if (meta.decapsulated == 1 && meta.bridge.path == PATH_MULTICAST) {
-                    meta.punt.argument = 1;
-                }
-                if (meta.punt.class[3:3] == 0) {
-                    EXECUTE_METER(interface_meters,
-                                  meta.arrival[PORT_INTERFACE_BITS - 1:0] ++ meta.punt.class[2:0],
-                                  meta.punt.color);
-                } else if (meta.punt.class[2:2] == 0) {
-                    FlowHash.apply(hdr, meta.bridge.iif, meta.bucket);
-                    EXECUTE_METER(flow_meters, meta.punt.class[1:0] ++ meta.bucket, meta.punt.color);
-                }
+            } else if (meta.punt.class[3:3] == 0) {
+                EXECUTE_METER(interface_meters,
+                              meta.arrival[PORT_INTERFACE_BITS - 1:0] ++ meta.punt.class[2:0],
+                              meta.punt.color);
+            } else if (meta.punt.class[2:2] == 0) {
+                FlowHash.apply(hdr, meta.bridge.iif, meta.bucket);
+                EXECUTE_METER(flow_meters, meta.punt.class[1:0] ++ meta.bucket, meta.punt.color);
             }
         }
         if (IS_PUNTED(meta)) {

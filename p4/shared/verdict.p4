@@ -34,9 +34,10 @@ control CountLegs(in ingress_metadata_t meta) {
     PACKET_COUNTER(flow_secondary, FLOW_SLOTS);
 
     apply {
-        if (meta.bridge.iif == meta.flow.iif) {
+        if (ON_A_LEG(meta) && meta.flow.found == 1 && meta.bridge.iif == meta.flow.iif) {
             flow_primary.count(meta.flow.slot);
-        } else {
+        }
+        if (ON_A_LEG(meta) && meta.flow.found == 1 && meta.bridge.iif != meta.flow.iif) {
             flow_secondary.count(meta.flow.slot);
         }
     }

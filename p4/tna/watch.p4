@@ -1,23 +1,16 @@
 // The stateful steps of watching a flow, as register actions. v1model/watch.p4 says what each must do.
 
-struct watch_stream_t {
-    bit<32> expected;
-    bit<32> step;  // an action can only return what it stores
-}
-
 typedef bit<(WATCH_SLOT_BITS + 2 + WATCH_STREAM_BITS)> watch_cell_t;
 typedef bit<WATCH_SLOT_BITS> watch_slot_t;
 
 // `FlowHashAhead` has made the mark.
 control WatchStep(in headers_t hdr, inout watch_t leg) {
-    Register<watch_stream_t, watch_cell_t>(1 << (WATCH_SLOT_BITS + 2 + WATCH_STREAM_BITS))
-        watch_streams;
+    Register<bit<32>, watch_cell_t>(1 << (WATCH_SLOT_BITS + 2 + WATCH_STREAM_BITS)) watch_streams;
 
-    RegisterAction<watch_stream_t, watch_cell_t, bit<32>>(watch_streams) advance = {
-        void apply(inout watch_stream_t stream, out bit<32> step) {
-            stream.step = leg.mark - stream.expected;
-            stream.expected = leg.mark + WATCH_ONE;
-            step = stream.step;
+    RegisterAction<bit<32>, watch_cell_t, bit<32>>(watch_streams) advance = {
+        void apply(inout bit<32> expected, out bit<32> step) {
+            step = leg.mark - expected;
+            expected = leg.mark + WATCH_ONE;
         }
     };
 

@@ -141,7 +141,7 @@ function registryOf(samples: readonly Metric[]): Registry {
 
 let processRegistry: Registry | undefined;
 
-/** Prometheus text. There is no series for each flow, so its size does not grow with them. */
+/** Prometheus text. Only watched flows have series of their own, and their number is limited. */
 export async function metricsOf(router: Router): Promise<string> {
   // Not before the first scrape, as watching the event loop has a cost.
   if (!processRegistry) collectDefaultMetrics({ register: (processRegistry = new Registry()) });

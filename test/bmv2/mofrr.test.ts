@@ -75,7 +75,9 @@ describeBmv2('MoFRR on real BMv2', () => {
     const file = planes({ detect: 'link' }, { links: RED_FIRST });
     const { lab, send, switchovers } = await joined(file, '232.1.1.1', { count }, BMV2);
     await lab.runFor('5s');
-    expect(view(lab).filter(({ state }) => state === 'protected')).toHaveLength(count);
+    // Nothing is sent yet, so a flow that has both paths is silent once it has been read twice.
+    const armed = view(lab).filter(({ state }) => state === 'protected' || state === 'silent');
+    expect(armed).toHaveLength(count);
     lab.apply({ down: 'red-edge' });
     await lab.runFor('500ms');
     send('5s', { pps: 0.2, count });

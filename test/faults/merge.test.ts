@@ -96,10 +96,10 @@ describe.each(VIEWS)('IPv$family, topology $topology', ({ family, ssm, asm, topo
     const file = planes(RTP, { topology, routers, links, hosts, forbid: 'loop' });
     const { lab, send, play } = await joined(file, ssm);
     await play('1s', ...['radio', 'pc'].map((host) => ({ join: ssm, host, source: 'camera' })));
-    for (const name of ring) expect(view(lab, name)).toMatchObject([{ state: 'protected' }]);
     repeatPacket(lab, 5, 0);
     send('200ms', { pps: 100, rtp: true });
     await lab.runFor('1s');
+    for (const name of ring) expect(view(lab, name)).toMatchObject([{ state: 'protected' }]);
     const { receivers, errors } = lab.report();
     expect(errors).toEqual([]);
     expect(receivers.map(({ received }) => received)).toEqual([20, 20, 20]);

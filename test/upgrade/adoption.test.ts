@@ -265,6 +265,28 @@ describe('a setting that needs more than the pipeline has', () => {
     expect([stateOf(router, 'mofrr'), await forwards()]).toEqual(['running', true]);
   });
 
+  test('can be rtp under watch, whose alarms work without it', async () => {
+    const RTP = { watch: [{ rtp: true }] };
+    expect(() => configOf(bundled, RTP)).toThrow('lacks the feature rtp-gaps, which watch: needs');
+    const { start, leftBy, forwards, during, clock } = bench();
+    await leftBy(configOf(bundled, { watch: [{}] }));
+    const { router, said } = await start(configOf(undefined, RTP));
+    const legs = () =>
+      router.extensions
+        .views()
+        .find(({ name }) => name === 'watch')!
+        .rows();
+    expect(said('setting-refused')).toEqual([expect.stringMatching(/^watch: .* rtp-gaps$/)]);
+    expect(legs()).toMatchObject([
+      { alarms: ['silent'], limit: 'the pipeline lacks the feature rtp-gaps' },
+    ]);
+    await forwards();
+    await clock.run(600);
+    expect(legs()).toMatchObject([{ alarms: [] }]);
+    await during(router.loadPipeline());
+    expect(legs()).toMatchObject([{ limit: 'no RTP has come' }]);
+  });
+
   test("can be an extension's table, on a standby that takes over", async () => {
     const { clock, start, forwards, during } = bench();
     const active = await start(configOf(bundled));

@@ -13,7 +13,13 @@ const ROOT = join(__dirname, '../..');
 const COMMIT = '6e6ccfe';
 
 /** What release 0.1.0 lacks, in the order of the table of features. */
-export const LACKS = ['rtp-single-copy', 'bidir-mark', 'bfd-echo-meter', 'leg-counters', 'rtp-gaps'];
+export const LACKS = [
+  'rtp-single-copy',
+  'bidir-mark',
+  'bfd-echo-meter',
+  'leg-counters',
+  'rtp-gaps',
+];
 
 function scratch() {
   const folder = fs.mkdtempSync(join(tmpdir(), 'p4pim-'));

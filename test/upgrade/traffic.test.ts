@@ -52,6 +52,8 @@ describeRelease('the real controller of 0.1.0 is replaced', (earlier) => {
       .router('edge')
       .controller!.extensions.views()
       .filter(({ name }) => name === 'mofrr');
-    expect(new Set(view.rows().map(({ state }) => state))).toEqual(new Set(['protected']));
+    // The sources have left the shared trees, which bring nothing.
+    const states = view.rows().map(({ source, state }) => `${source === '*' ? '*' : 'S'} ${state}`);
+    expect(new Set(states)).toEqual(new Set(['S protected', '* silent']));
   });
 });

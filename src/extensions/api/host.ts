@@ -194,8 +194,12 @@ export class ExtensionHost {
   }
 
   private launch(extension: AnyExtension, claims: Claims): void {
-    const instance: Instance = new Instance(extension, claims, this.around, (flow) => this.protectionOf(flow), (error) =>
-      this.fail(instance, error),
+    const instance: Instance = new Instance(
+      extension,
+      claims,
+      this.around,
+      (flow) => this.protectionOf(flow),
+      (error) => this.fail(instance, error),
     );
     this.running.set(extension, instance);
     instance.start();

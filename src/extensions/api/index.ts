@@ -38,7 +38,13 @@ export type {
   RpaView,
   RpfView,
 } from '../../protocols/pim/views';
-export type { Flow, FlowCounters, FlowTraffic, ForwardingEntry, RangeEntry } from '../../forwarding/entry';
+export type {
+  Flow,
+  FlowCounters,
+  FlowTraffic,
+  ForwardingEntry,
+  RangeEntry,
+} from '../../forwarding/entry';
 export { IdPool } from '../../core/id-pool';
 
 // Settings

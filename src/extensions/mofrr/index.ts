@@ -34,7 +34,8 @@ export const mofrr = defineExtension({
       rows: (view) => (view === 'mofrr' ? flowRows : switchoverRows)(router, api),
       metrics: () => metrics(router, api),
       protection: (flow) => protectionOf(router, flow),
-      explain: (flow) => explain(router, api.flow(flow) ?? api.flow({ ...flow, source: undefined })),
+      explain: (flow) =>
+        explain(router, api.flow(flow) ?? api.flow({ ...flow, source: undefined })),
     };
   },
 });

@@ -55,7 +55,8 @@ export class Pulses {
       turns.push({ protection, start, end: flows.length });
     }
     if (turns.length === 0) return;
-    for (const { protection } of turns) if (this.polled.delete(protection)) this.polled.add(protection);
+    for (const { protection } of turns)
+      if (this.polled.delete(protection)) this.polled.add(protection);
     this.api.pipeline.readTraffic(flows, { legs: true }, (traffic) => {
       for (const { protection, start, end } of turns) take(protection, traffic.slice(start, end));
       if (!this.timer.running) this.timer.start(POLL_MS);

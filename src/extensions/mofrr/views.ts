@@ -1,4 +1,11 @@
-import { type FlowProtection, type FlowView, type Json, type Metric, type ViewDefinition, isoTime } from '../api';
+import {
+  type FlowProtection,
+  type FlowView,
+  type Json,
+  type Metric,
+  type ViewDefinition,
+  isoTime,
+} from '../api';
 import type { Mofrr } from './mofrr';
 import type { Protection } from './protection';
 import { silentLegs } from './pulses';
@@ -82,7 +89,10 @@ function covering({ flows }: Mofrr, flow: FlowView | undefined): Protection | un
 export function protectionOf(mofrr: Mofrr, flow: FlowView): FlowProtection | undefined {
   const { secondary, choice } = covering(mofrr, flow) ?? {};
   if (choice === undefined) return undefined;
-  return { secondary: secondary?.interface, reason: typeof choice === 'string' ? choice : undefined };
+  return {
+    secondary: secondary?.interface,
+    reason: typeof choice === 'string' ? choice : undefined,
+  };
 }
 
 export function explain(mofrr: Mofrr, flow: FlowView | undefined): string | undefined {

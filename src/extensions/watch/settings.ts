@@ -37,9 +37,7 @@ export function formatRate({ value, unit }: Rate): string {
 
 const rule = section({
   groups: oneOrMany(groupRange).optional().describe('The groups to watch. By default all.'),
-  sources: oneOrMany(prefix)
-    .optional()
-    .describe('Watches only these sources, and no (*,G) entry.'),
+  sources: oneOrMany(prefix).optional().describe('Watches only these sources, and no (*,G) entry.'),
   'min-rate': parsed(A_RATE, parseRate)
     .optional()
     .describe('A flow below this is slow. In packets or bits a second, such as 500pps or 2.5Mbps.'),

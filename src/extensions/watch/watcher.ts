@@ -91,7 +91,11 @@ export class Watcher {
     health.protection = this.api.protectionOf(flow);
     const primary = (flow.onOwnTree ? flow : (flow.shared ?? flow)).path?.interface;
     const secondary = health.protection?.secondary;
-    const links = !primary ? [] : secondary && secondary !== primary ? [primary, secondary] : [primary];
+    const links = !primary
+      ? []
+      : secondary && secondary !== primary
+        ? [primary, secondary]
+        : [primary];
     const same = links[0] === health.links[0] && links[1] === health.links[1];
     if (!same) health.setLinks(links, this.api.clock.now());
 

@@ -482,9 +482,9 @@ export const PROGRAM = {
     "flow_accepted",
     "flow_wrong_interface",
     "flow_ttl_expired",
+    "punts_refused",
     "flow_primary",
     "flow_secondary",
-    "punts_refused",
     "watch_events",
     "watch_totals",
     "egress_drops"

@@ -35,6 +35,7 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm }) => {
     await lab.runFor('200ms');
     expect(lab.report().receivers).toMatchObject(Array(4).fill({ received: 10, duplicates: 0 }));
 
+    send('10s', { pps: 2, count: 4 });
     await play('5s', { leave: ssm, host: 'tv', count: 2 });
     expect(view(lab)).toMatchObject([safe, safe]);
   });

@@ -233,7 +233,9 @@ describe('rtp', () => {
     expect(lab.report().receivers.map(({ received }) => received)).toEqual(Array(9).fill(10));
 
     await play('2s', { restore: 'blue-fibre' }, { leave: SSM, host: 'tv' }, { restore: 'studio' });
-    expect(view(lab).map(({ state }) => state)).toEqual(Array(8).fill('protected'));
+    // The others have had no packet for seconds.
+    const states = [...Array(7).fill('silent'), 'protected'];
+    expect(view(lab).map(({ state }) => state)).toEqual(states);
     lab.apply({ cut: 'red-fibre' });
     await play('200ms', { send: '232.1.1.9', host: 'camera', pps: 100, for: '100ms', rtp });
     expect(lab.report().receivers.at(-1)).toMatchObject({ received: 20, duplicates: 0 });

@@ -28,7 +28,9 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm }) => {
       const { lab, send } = await start();
       send('1s', { pps: 50, rtp: true });
       await lab.runFor('2s');
-      expect(await shown(lab, 'edge', 'mroute')).toMatchObject([{ packets: 50, wrongInterface: 0 }]);
+      expect(await shown(lab, 'edge', 'mroute')).toMatchObject([
+        { packets: 50, wrongInterface: 0 },
+      ]);
       const drops = (await shown(lab, 'edge', 'drops')).filter((row) => row.protocol === 'switch');
       expect(drops).toEqual([{ protocol: 'switch', reason: 'mofrr-copy', count: 50 }]);
       expect(await shown(lab, 'edge')).toMatchObject([

@@ -93,9 +93,7 @@ test.each(['link', 'route', 'silence', 'rtp'])('each leg of MoFRR by %s', async 
   // The old secondary keeps its count as the primary, and the move itself is no loss.
   lab.apply({ down: 'red-edge' });
   expect(await within('2s')).toEqual(['unprotected-alarm']);
-  expect(legs(lab, 'edge')).toMatchObject([
-    { interface: 'blue-edge', role: 'primary', lost },
-  ]);
+  expect(legs(lab, 'edge')).toMatchObject([{ interface: 'blue-edge', role: 'primary', lost }]);
 });
 
 test('flows beyond the limit wait, and many alarms are one event', async () => {

@@ -8,7 +8,11 @@ describe.each(FAMILY_CASES)('IPv$family', ({ ssm, asm }) => {
 
   test.each([
     ['the numbers wrap', run(65_500, 65_600), { lost: 0, gaps: 0, jumps: 1 }],
-    ['a gap spans the wrap', [...run(65_500, 65_534), ...run(65_539, 65_600)], { lost: 5, gaps: 1 }],
+    [
+      'a gap spans the wrap',
+      [...run(65_500, 65_534), ...run(65_539, 65_600)],
+      { lost: 5, gaps: 1 },
+    ],
     ['a burst is lost', [...run(0, 10), ...run(3010, 3300)], { lost: 3000, gaps: 1 }],
     ['every other packet is lost', run(0, 100).map((n) => 2 * n), { lost: 99, gaps: 99 }],
     ['two packets swap', [0, 1, 3, 2, ...run(4, 20)], { lost: 0, gaps: 0, reordered: 1 }],
@@ -69,7 +73,9 @@ test('streams that share a cell are said to, and show no loss', async () => {
     for (const ssrc of run(0, 17)) rtp(lab, SSM, n + 40 * ssrc, { ssrc });
     await lab.runFor(100);
   }
-  expect(legs(lab, 'r1')).toMatchObject([{ lost: 0, limit: expect.stringMatching(/share a cell/) }]);
+  expect(legs(lab, 'r1')).toMatchObject([
+    { lost: 0, limit: expect.stringMatching(/share a cell/) },
+  ]);
 });
 
 test('packets that are not RTP have a rate and no loss', async () => {
