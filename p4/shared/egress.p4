@@ -1,7 +1,7 @@
 // Runs once for each routed copy. A punt from here is the packet as this control leaves it.
 control EgressStages(inout headers_t hdr, inout egress_metadata_t meta) {
     METER(output_meters, INTERFACE_SIZE + TUNNEL_SIZE);
-    PACKET_COUNTER(egress_drops, 32);
+    REASON_COUNTER(egress_drops, 32, meta.drop)
 
     action set_output(mac_t mac, bit<12> vlan, bit<16> mtu) {
         meta.source_mac = mac;
@@ -70,7 +70,7 @@ control EgressStages(inout headers_t hdr, inout egress_metadata_t meta) {
             EXECUTE_METER(output_meters, meta.output, meta.punt.color);
         }
         if (meta.drop != DROP_NONE) {
-            egress_drops.count((bit<32>) meta.drop);
+            COUNT_REASON(egress_drops, meta.drop);
         }
     }
 }

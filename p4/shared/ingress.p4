@@ -2,7 +2,7 @@
 // `if` is finished before the next begins. So steps that need nothing from each other stand side by
 // side, each with its own condition, and the blank lines are roughly where a new stage starts.
 control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
-    PACKET_COUNTER(ingress_drops, 32);
+    REASON_COUNTER(ingress_drops, 32, meta.drop)
 
     apply {
         Interfaces.apply(hdr, meta);
@@ -82,7 +82,7 @@ control IngressStages(inout headers_t hdr, inout ingress_metadata_t meta) {
             meta.punt.argument = 1;
         }
         if (meta.drop != DROP_NONE) {
-            ingress_drops.count((bit<32>) meta.drop);
+            COUNT_REASON(ingress_drops, meta.drop);
         }
         if (meta.watch.event != WATCH_NONE) {
             WatchCount.apply(meta.watch);

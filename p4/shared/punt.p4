@@ -3,7 +3,7 @@ control PuntMeters(inout headers_t hdr, inout ingress_metadata_t meta) {
     METER(interface_meters, 8 << PORT_INTERFACE_BITS);
     METER(flow_meters, FLOW_BUCKETS * 4);
     METER(class_meters, 16);
-    PACKET_COUNTER(punts_refused, 16);
+    REASON_COUNTER(punts_refused, 16, meta.punt.class)
 
     // Three conditions, one for each stage of a chip, so that other steps can run beside them.
     apply {
@@ -23,7 +23,7 @@ control PuntMeters(inout headers_t hdr, inout ingress_metadata_t meta) {
             EXECUTE_METER(class_meters, meta.punt.class, meta.punt.color);
         }
         if (meta.punt.color != GREEN) {
-            punts_refused.count((bit<32>) meta.punt.class);
+            COUNT_REASON(punts_refused, meta.punt.class);
         }
     }
 }

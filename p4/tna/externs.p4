@@ -9,6 +9,27 @@ const color_t GREEN = 0;
 #define METER(name, size) Meter<bit<16>>(size, MeterType_t.PACKETS) name
 #define EXECUTE_METER(name, index, color) color = name.execute((bit<16>) (index))
 
+// An index from a field takes a hash unit, and the last stages have none to spare. A table's does not.
+#define CELLS_4(count, a, b, c, d) a: count(a); b: count(b); c: count(c); d: count(d);
+#define CELLS_16(count) \
+    CELLS_4(count, 0, 1, 2, 3) CELLS_4(count, 4, 5, 6, 7) \
+    CELLS_4(count, 8, 9, 10, 11) CELLS_4(count, 12, 13, 14, 15)
+#define CELLS_32(count) CELLS_16(count) \
+    CELLS_4(count, 16, 17, 18, 19) CELLS_4(count, 20, 21, 22, 23) \
+    CELLS_4(count, 24, 25, 26, 27) CELLS_4(count, 28, 29, 30, 31)
+#define REASON_COUNTER(name, size, field) \
+    Counter<bit<32>, bit<8>>(size, CounterType_t.PACKETS) name; \
+    @hidden action name##_count(bit<8> cell) { \
+        name.count(cell); \
+    } \
+    @hidden table name##_cells { \
+        key = { field: ternary; } \
+        actions = { name##_count; @defaultonly NoAction; } \
+        const entries = { CELLS_##size(name##_count) } \
+        const default_action = NoAction; \
+    }
+#define COUNT_REASON(name, field) name##_cells.apply()
+
 // A checksum unit takes a header in the state that extracts it. `verify` is true on an error.
 #define PARSER_CHECKSUM(name) Checksum() name;
 #define PARSER_VERIFY(name, fields, failed) name.add(fields); failed = name.verify();

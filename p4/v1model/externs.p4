@@ -4,6 +4,9 @@ const color_t GREEN = 0;
 
 #define PACKET_COUNTER(name, size) counter(size, CounterType.packets) name
 #define BYTE_COUNTER(name, size) counter(size, CounterType.packets_and_bytes) name
+// A counter with a cell for each value of a short field.
+#define REASON_COUNTER(name, size, field) PACKET_COUNTER(name, size);
+#define COUNT_REASON(name, field) name.count((bit<32>) field)
 #define METER(name, size) meter(size, MeterType.packets) name
 #define EXECUTE_METER(name, index, color) name.execute_meter((bit<32>) (index), color)
 

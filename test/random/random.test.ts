@@ -32,6 +32,7 @@ test.each(found.filter(({ seed }) => KNOWN[seed]))(
 // A seed can draw a feature and then give it to no router, so the settings are checked too.
 test.each([
   ['mofrr', '"mofrr":[{'],
+  ['watch', '"watch":[{'],
   ['drlb', '"drlb":true'],
   ['multipoint-bfd', '"mode":"multipoint"'],
   ['single-hop-bfd', '"mode":"single-hop"'],
