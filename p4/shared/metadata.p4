@@ -26,6 +26,7 @@ struct flow_t {
     bit<1> any_source;
     bit<1> range;  // neither the source nor the group has an entry
     bit<1> bidir;
+    bit<1> on_iif;  // the packet came in on `iif`
 }
 
 // The RPF check's result, which the `UserRpf` hook may change.

@@ -24,6 +24,7 @@ control RpfCheck(inout ingress_metadata_t meta) {
     apply {
         if (meta.bridge.iif == meta.flow.iif) {
             meta.verdict.accept = 1;
+            meta.flow.on_iif = 1;
         } else if (group_roles.apply().miss) {
             if (meta.flow.bidir == 0 &&
                 (meta.flow.any_source == 1 || meta.bridge.iif == meta.flow.watch)) {

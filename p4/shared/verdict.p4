@@ -29,16 +29,13 @@ control ApplyVerdict(inout headers_t hdr, inout ingress_metadata_t meta) {
 }
 
 // Counts what each of a protected flow's two paths brings, whether it is used or not.
+// A flow has two cells: the secondary's, then the primary's.
 control CountLegs(in ingress_metadata_t meta) {
-    PACKET_COUNTER(flow_primary, FLOW_SLOTS);
-    PACKET_COUNTER(flow_secondary, FLOW_SLOTS);
+    PACKET_COUNTER(flow_legs, 2 * FLOW_SLOTS);
 
     apply {
-        if (ON_A_LEG(meta) && meta.flow.found == 1 && meta.bridge.iif == meta.flow.iif) {
-            flow_primary.count(meta.flow.slot);
-        }
-        if (ON_A_LEG(meta) && meta.flow.found == 1 && meta.bridge.iif != meta.flow.iif) {
-            flow_secondary.count(meta.flow.slot);
+        if (ON_A_LEG(meta) && meta.flow.found == 1) {
+            flow_legs.count((bit<32>) (meta.flow.slot[21:0] ++ meta.flow.on_iif));
         }
     }
 }

@@ -10,6 +10,7 @@
 @pa_solitary("ingress", "meta.shared.flow.any_source")
 @pa_solitary("ingress", "meta.shared.flow.range")
 @pa_solitary("ingress", "meta.shared.flow.bidir")
+@pa_solitary("ingress", "meta.shared.flow.on_iif")
 @pa_solitary("ingress", "meta.shared.flow.sample")
 @pa_solitary("ingress", "meta.shared.verdict.accept")
 @pa_solitary("ingress", "meta.shared.verdict.report")

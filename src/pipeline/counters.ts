@@ -3,7 +3,7 @@ import type { Flow, FlowCounters, FlowTraffic } from '../forwarding/entry';
 import type { P4RuntimeClient } from '../p4runtime/client';
 import type { Counts } from '../p4runtime/entities';
 import type { CounterName } from './entries';
-import { type FlowRow, LEG_COUNTERS, NO_SLOT, countsLegs } from './flow-store';
+import { type FlowRow, NO_SLOT, countsLegs, legCells } from './flow-store';
 import type { FlowTables } from './flows';
 import { CLASS, DROP } from './generated/names';
 import type { FlowDetail } from './types';
@@ -62,7 +62,7 @@ export class Counters {
   async readTraffic(flows: readonly Flow[], legs = false): Promise<(FlowTraffic | undefined)[]> {
     const traffic = flows.map((): FlowTraffic | undefined => undefined);
     if (!this.client.isPrimary) return traffic;
-    const more = legs && countsLegs(this.client.p4info) ? LEG_COUNTERS : [];
+    const more = legs && countsLegs(this.client.p4info) ? (['flow_legs'] as const) : [];
     await this.read(flows, ['flow_accepted', ...more], (i, [accepted, primary, secondary], row) => {
       traffic[i] = {
         at: row.readAt!,
@@ -108,7 +108,7 @@ export class Counters {
     return drops;
   }
 
-  /** `counters` begins with `flow_accepted`. `index` is the flow's place in `flows`. */
+  /** `counters` begins with `flow_accepted`, and `flow_legs` gives two counts. `index` is into `flows`. */
   private async read(
     flows: readonly Flow[],
     counters: readonly CounterName[],
@@ -123,10 +123,18 @@ export class Counters {
       if (!counted.length) continue;
       const slots = counted.map(({ slot }) => slot);
       const askedAt = Math.floor(this.clock.now());
-      const results = await Promise.all(counters.map((counter) => this.cells(counter, slots)));
+      const results = await Promise.all(
+        counters.map((counter) =>
+          this.cells(counter, counter === 'flow_legs' ? slots.flatMap(legCells) : slots),
+        ),
+      );
       for (const { index, row, slot } of counted) {
         if (row.slot !== slot) continue;
-        const counts = results.map((cells) => cells.get(slot) ?? ZERO);
+        const counts: Counts[] = [];
+        results.forEach((cells, i) => {
+          if (counters[i] !== 'flow_legs') counts.push(cells.get(slot) ?? ZERO);
+          else for (const cell of legCells(slot)) counts.push(cells.get(cell) ?? ZERO);
+        });
         note(row, counts[0]!.packets, askedAt);
         visit(index, counts, row);
       }

@@ -47,7 +47,7 @@ export const FEATURES: readonly Feature[] = [
   { name: 'rtp-single-copy', parts: [SPARE_CELLS] },
   { name: 'bidir-mark', parts: [SPARE_CELLS] },
   { name: 'bfd-echo-meter', parts: [SPARE_CELLS] },
-  { name: 'leg-counters', parts: ['counter flow_primary', 'counter flow_secondary'] },
+  { name: 'leg-counters', parts: ['counter flow_legs'] },
   {
     name: 'rtp-gaps',
     parts: [

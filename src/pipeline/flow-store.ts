@@ -25,12 +25,13 @@ const FLOW_COUNTERS: readonly CounterName[] = [
   'flow_wrong_interface',
   'flow_ttl_expired',
 ];
-/** Earlier programs lack these. */
-export const LEG_COUNTERS: readonly CounterName[] = ['flow_primary', 'flow_secondary'];
-const ALL_COUNTERS = [...FLOW_COUNTERS, ...LEG_COUNTERS];
 
+/** Earlier programs do not. */
 export const countsLegs = ({ counters }: P4Info): boolean =>
-  LEG_COUNTERS.every((name) => counters.find(name));
+  counters.find('flow_legs') !== undefined;
+
+/** A slot's cells in `flow_legs`: the primary's, then the secondary's. */
+export const legCells = (slot: number): [number, number] => [2 * slot + 1, 2 * slot];
 
 export const NO_SLOT = -1;
 
@@ -247,9 +248,13 @@ export class FlowStore extends Store<FlowEntry> {
     row.since = row.readAt = Math.floor(this.around.now());
     row.packets = 0;
     if (!slots.recycling) return true;
-    for (const counter of countsLegs(this.around.p4info) ? ALL_COUNTERS : FLOW_COUNTERS) {
-      batch.updates.push({ type: 'modify', entity: { counter, index, packets: 0, bytes: 0 } });
-    }
+    const clear = (counter: CounterName, cell: number): void => {
+      const entity = { counter, index: cell, packets: 0, bytes: 0 };
+      batch.updates.push({ type: 'modify', entity });
+    };
+    for (const counter of FLOW_COUNTERS) clear(counter, index);
+    if (countsLegs(this.around.p4info))
+      for (const cell of legCells(index)) clear('flow_legs', cell);
     return true;
   }
 }

@@ -21,8 +21,8 @@ import { breakingRelay } from './relay';
 
 const [V4] = FAMILY_CASES;
 const { source, group, nthGroup } = V4;
-/** The client keeps its session alive. The reconciler needs no timer once it is done. */
-const SESSION_TIMERS = 1;
+/** One keeps the session alive, and one sweeps the counters. The reconciler needs none once it is done. */
+const SESSION_TIMERS = 2;
 const tableId = (name: string) => bundledProgram().p4info.tables.get(name).id;
 
 async function running(faults: Faults = {}, device = builtinDevice()) {

@@ -51,6 +51,7 @@ test('every view has the rows that the network implies', async () => {
       'edge',
       { table: 'source_groups_v4', match: ['source=198.18.1.1', 'group=232.1.1.1'] },
     ],
+    flows: ['edge', { group: '232.1.1.1', incoming: 'trunk', packets: 10, pps: 0 }],
     extensions: ['edge', { name: 'visitors', state: 'running' }],
   };
   expect(Object.keys(expected).concat('assert').sort()).toEqual(

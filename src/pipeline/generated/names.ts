@@ -483,8 +483,7 @@ export const PROGRAM = {
     "flow_wrong_interface",
     "flow_ttl_expired",
     "punts_refused",
-    "flow_primary",
-    "flow_secondary",
+    "flow_legs",
     "watch_events",
     "watch_totals",
     "egress_drops"
