@@ -19,7 +19,7 @@ import type { P4Info } from './p4info';
 import { decodePacket, encodePacket } from './packet';
 import { cookieOf, type PipelineConfig, type RunningProgram } from './pipeline-config';
 import { loadFailure, ProgramLoader, ProgramRefused } from './program-loader';
-import { type Cells, Reader, type TableQuery } from './reader';
+import { type Cells, Reader, readRequest, type TableQuery } from './reader';
 import { Session, type SessionOptions } from './session';
 import { Code, codeName, type Outcome, toRpcError } from './status';
 import { RpcError } from './transport';
@@ -100,8 +100,7 @@ export class P4RuntimeClient extends EventEmitter<ClientEvents> {
     this.reader = new Reader(
       clock,
       () => this.p4info,
-      (entities) =>
-        transport.read(p4.ReadRequest.encode({ deviceId, entities }), deadlineMs * SLOW_CALL),
+      (query) => transport.read(readRequest(deviceId, query), deadlineMs * SLOW_CALL),
     );
   }
 

@@ -13,6 +13,7 @@ import { type Init, itemsOf } from './protobuf';
 import { decodeTableEntry } from './table-entry';
 import { cell } from './update';
 import { toBigInt } from './values';
+import { WireBuffer } from './wire-buffer';
 
 export interface TableQuery {
   /** Also read each entry's direct counter, if the table has one. */
@@ -26,6 +27,32 @@ export type Cells = number | readonly number[];
 const indexes = (at: Cells | undefined, array: ArrayInfo): (p4.Index | undefined)[] =>
   at === undefined ? [undefined] : [at].flat().map((index) => cell(index, array));
 
+/** The entities of a ReadRequest, which may be encoded already. */
+type Query = Init<p4.Entity>[] | Uint8Array;
+
+export const readRequest = (deviceId: p4.ReadRequest['deviceId'], query: Query): Uint8Array =>
+  Array.isArray(query)
+    ? p4.ReadRequest.encode({ deviceId, entities: query })
+    : Buffer.concat([p4.ReadRequest.encode({ deviceId }), query]);
+
+const FIELD = { entities: 2, counterEntry: 7, counterId: 1, index: 2, value: 1 } as const;
+const wire = new WireBuffer();
+
+function cellQuery(counter: ArrayInfo, at: readonly number[]): Uint8Array {
+  wire.length = 0;
+  for (const index of at) {
+    const entity = wire.open(FIELD.entities);
+    const entry = wire.open(FIELD.counterEntry);
+    wire.number(FIELD.counterId, counter.id);
+    const inner = wire.open(FIELD.index);
+    wire.number(FIELD.value, cell(index, counter).index);
+    wire.close(inner);
+    wire.close(entry);
+    wire.close(entity);
+  }
+  return wire.take();
+}
+
 const decodeReplica = ({ egressPort, port, instance }: p4.Replica): Replica => ({
   port: port ? Number(toBigInt(port)) : (egressPort ?? 0),
   instance,
@@ -36,7 +63,7 @@ export class Reader {
   constructor(
     private readonly clock: Clock,
     private readonly program: () => P4Info,
-    private readonly request: (entities: Init<p4.Entity>[]) => Promise<Uint8Array[]>,
+    private readonly request: (query: Query) => Promise<Uint8Array[]>,
   ) {}
 
   async scanTable(
@@ -82,14 +109,22 @@ export class Reader {
 
   async counter(counter: string, at?: Cells): Promise<CounterEntry[]> {
     const info = this.program().counters.get(counter);
-    const query = indexes(at, info).map((index) => ({
-      counterEntry: { counterId: info.id, index },
-    }));
-    return this.collect(query, ({ counterEntry }) => {
+    const pick = ({ counterEntry }: p4.Entity): CounterEntry | undefined => {
       if (!counterEntry) return undefined;
       const { packetCount: packets = 0, byteCount: bytes = 0 } = counterEntry.data ?? {};
       return { counter, index: counterEntry.index?.index ?? 0, packets, bytes };
-    });
+    };
+    if (at === undefined) return this.collect([{ counterEntry: { counterId: info.id } }], pick);
+    // Cells are polled, so this is a hot path. The answer is no longer than the question.
+    const query = cellQuery(info, typeof at === 'number' ? [at] : at);
+    const cells: CounterEntry[] = [];
+    for (const response of query.length ? await this.request(query) : []) {
+      for (const entity of p4.ReadResponse.decode(response).entities) {
+        const found = pick(entity);
+        if (found) cells.push(found);
+      }
+    }
+    return cells;
   }
 
   async meter(meter: string, at?: Cells): Promise<MeterEntry[]> {

@@ -16,7 +16,7 @@ import type { SwitchTables } from './tables';
 import type { PuntRate } from './types';
 
 /** BMv2 holds writes back during a Read, so each is kept short. */
-const CELLS_IN_A_READ = 1000;
+const CELLS_IN_A_READ = 2000;
 
 export type OwnedEntry = Omit<TableEntry, 'table' | 'isDefault'>;
 

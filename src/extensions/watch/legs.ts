@@ -57,6 +57,7 @@ export class Legs {
   private readonly inherited = new Map<string, Row>();
   private epoch: number;
   private placing = false;
+  private readsAll = false;
 
   constructor(private readonly api: Api) {
     const { pipeline } = api;
@@ -103,7 +104,9 @@ export class Legs {
     this.dropInherited();
     this.place();
     const { pipeline } = this.api;
-    const legs = [...this.counted];
+    // A leg with nothing to confirm is read every other time, which still finds loss within 2s.
+    this.readsAll = !this.readsAll;
+    const legs = [...this.counted].filter(({ tally }) => this.readsAll || !tally.isSettled);
     if (legs.length === 0) return done();
     const slots = legs.map(({ slot }) => slot!);
     pipeline.readCells('watch_totals', slots, (totals) => {

@@ -34,9 +34,14 @@ export class Tally {
   /** The switch takes fragmented packets for lost, and goes on counting them for a while. */
   private blind = false;
 
+  /** Whether the last reading showed nothing new. */
+  get isSettled(): boolean {
+    return this.last === NONE;
+  }
+
   /** Takes a reading, or none if nothing was counted. Returns how many more packets are lost. */
   take(cells: readonly number[] | undefined): number {
-    if (!cells && this.last === NONE) return 0;
+    if (!cells && this.isSettled) return 0;
     const [before, now] = [this.last, cells ? this.growth(cells) : NONE];
     this.last = now;
     this.reordered += now.back;
