@@ -13,6 +13,8 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm }) => {
       'all-routers': {
         rp: [{ address, 'anycast-peers': ['red', 'blue'] }],
         'spt-switchover': 'never',
+        // The receiver would otherwise wait on the other RP, and hide a slow return.
+        'pim-timers': { 'make-before-break': '0s' },
       },
       links: { 'red-fibre': { cost: 12 }, 'blue-edge': { cost: 12 } },
     },

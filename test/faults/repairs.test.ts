@@ -2,7 +2,7 @@ import { twoUpstreams } from '../protocols/pim/modes/bidirectional/network';
 import { joined, planes, view } from '../extensions/mofrr/support';
 import { FAMILY_CASES, chain, newLab } from '../support/lab';
 import { watchPim } from '../support/lab-messages';
-import { hasTshark, pcapOf, scratchFiles, tshark } from '../wire/support';
+import { pcapOf, scratchFiles, tshark } from '../wire/support';
 import { ANY, IGP_MS } from './support';
 
 const scratch = scratchFiles();
@@ -69,7 +69,7 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, ssm, asm }) => {
     expect(JSON.stringify(view(lab))).toContain('cross a LAN on which the flow has receivers');
   });
 
-  (hasTshark ? test : test.skip)('tshark reads an Echo packet, out and back', async () => {
+  test('tshark reads an Echo packet, out and back', async () => {
     const all = { interfaces: { core: { bfd: true } } };
     const links = { core: { members: ['a', 'b'] } };
     const lab = newLab({ routers: ['a', 'b'], 'all-routers': all, links, duration: '3s' });

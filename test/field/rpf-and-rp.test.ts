@@ -22,8 +22,10 @@ inBothFamilies(({ field, ssm, asm }) => {
 
       const sent = [...new Set(['old', next])].flatMap((link) => net.entries(link, 'edge', 20));
       const [join, prune] = [`join ${tree.root} to n2`, `prune ${tree.root} to n1`];
-      const atOnce = sent.filter(({ at }) => at < 21.6).map(({ says }) => says);
-      expect(atOnce.sort()).toEqual([join, prune]);
+      const until = (end: number) => sent.filter(({ at }) => at < end).map(({ says }) => says);
+      expect(until(21.6)).toContain(join);
+      // Make-before-break keeps an old interface until the new one delivers, or for a second.
+      expect(until(next === 'old' ? 21.6 : 22.6).sort()).toEqual([join, prune]);
       expect(new Set(sent.filter(({ at }) => at > 25).map(({ says }) => says))).toEqual(
         new Set([join]),
       );

@@ -9,7 +9,7 @@ import type { Upstream } from './upstream';
 /** With no packet from the old path for this long, there is nothing to wait for. */
 const IDLE_MS = 1000;
 /** The same for a flow whose own packets are not looked at. It may be dark, so it waits less. */
-const BLIND_IDLE_MS = 200;
+const SHORT_IDLE_MS = 200;
 /** Matching takes reports of packets, and more flows than this would exhaust their meters. */
 const MOST_MATCHED = 256;
 
@@ -93,7 +93,9 @@ export class Move {
 
   private get patience(): number {
     const { makeBeforeBreak } = this.tree.pim.settings.pimTimers;
-    return Math.min(makeBeforeBreak, this.matched ? IDLE_MS : BLIND_IDLE_MS);
+    // If we feed our new upstream, an old path that comes back to life may be fed by it in turn.
+    const reverses = this.served.has(this.tree.rpfInterface);
+    return Math.min(makeBeforeBreak, this.matched && !reverses ? IDLE_MS : SHORT_IDLE_MS);
   }
 
   private begin(sg: SourceGroup): Handover {
@@ -119,7 +121,7 @@ export class Move {
     const now = env.clock.now();
     // A flow that is not matched waits only for its new tree, and only if others' old paths work.
     const blindMs = moves.oldPacketAt >= this.startedAt ? IDLE_MS : 0;
-    const until = this.matched ? this.oldPacketAt + IDLE_MS : this.startedAt + blindMs;
+    const until = this.matched ? this.oldPacketAt + this.patience : this.startedAt + blindMs;
     const left = Math.min(until, this.startedAt + settings.pimTimers.makeBeforeBreak) - now;
     if (left >= 1) this.timer.start(left);
     else this.finish();

@@ -1,7 +1,7 @@
 import type { Lab } from '../../../../../src/lab';
 import type { P4RuntimeClient } from '../../../../../src/p4runtime';
 import { FAMILY_CASES, carried, newLab, pimIn, runLab, watch } from '../../../../support/lab';
-import { hasTshark, pcapOf, scratchFiles, tshark } from '../../../../wire/support';
+import { pcapOf, scratchFiles, tshark } from '../../../../wire/support';
 import { trafficBetween, twoUpstreams } from './network';
 
 const HOSTS = ['far', 'mid', 'near'];
@@ -97,7 +97,6 @@ describe.each(FAMILY_CASES)('IPv$family', ({ family, asm: group }) => {
     await expectRecovery(lab, 'a', 100);
     const messages = seen.map(({ message }) => message);
     expect(new Set(messages.map(({ subtype }) => subtype)).size).toBe(4);
-    if (!hasTshark) return console.warn('tshark is absent: its reading of DF messages is skipped');
 
     const file = write(`df${family}.pcap`, pcapOf(messages.map(({ bytes }) => bytes)));
     const fields = ['pim.df_elect.subtype', 'pim.cksum.status', 'pim.metric', '_ws.expert.message'];
