@@ -1,3 +1,4 @@
+import { rows } from '../extensions/drlb/lan';
 import { MODES, flowing, sharedLan, twoWays } from './networks';
 
 const ROLES = {
@@ -83,6 +84,15 @@ test('a drained DR that nobody outranks still gives its flows to the other GDRs'
   await play({ drain: 'dr' }, '2s');
   expect(await senders('lan')).toEqual(['a']);
   expect((await outcome()).lost).toBe(0);
+});
+
+test('MoFRR gives up a drained secondary, and says why', async () => {
+  const file = twoWays({ cost: 10, all: { mofrr: [{ detect: 'link' }] } });
+  const { lab, play, outcome } = await flowing({ ...file, 'igp-delay': '60s' }, MODES[0], 2, 1);
+  const secondary = rows(lab, 'edge', 'mofrr')[0].secondaryInterface;
+  await play({ drain: 'edge', link: secondary }, '1s');
+  expect(JSON.stringify(rows(lab, 'edge', 'mofrr'))).toContain('the other paths are drained');
+  expect(await outcome()).toEqual({ lost: 0, duplicates: 0 });
 });
 
 test('a drained DF passes its role on, and takes it back', async () => {

@@ -1,9 +1,9 @@
-import type { FlowView, InterfaceView, NeighborView } from '../api';
+import type { FlowView, InterfaceView, NeighborView, RpfView } from '../api';
 import { NO_ALTERNATE, NO_EQUAL_COST, OTHER_PIPE, lowest, merit } from './alternates';
 import type { Legacy } from './inheritance';
 import type { Protection } from './protection';
 import type { Api, Config, Rule } from './settings';
-import { type Candidate, type Survey, demandOf, isBest } from './survey';
+import { type Candidate, type Survey, demandOf, isNextHop } from './survey';
 
 /** How long a flow stays on a longer path when `revert` does not say. */
 const DEFAULT_REVERT_MS = 10_000;
@@ -38,7 +38,7 @@ export class Choice {
     const secondary = protection.secondary === protection.quiet ? undefined : protection.secondary;
     if (primary && !primary.alive) {
       protection.pinned = secondary;
-    } else if (primary && metric !== undefined && !isBest(flow.root, primary)) {
+    } else if (primary && metric !== undefined && !isNextHop(flow.root, primary)) {
       // A route that has got shorter tells of no failure, and its new path is not joined yet.
       const shorter = (flow.root?.route?.metric ?? Infinity) < metric;
       // One on the primary's link cannot be joined beside it, so waiting would gain nothing.
@@ -55,7 +55,7 @@ export class Choice {
   mayUse(flow: FlowView, rule: Rule, neighbor: NeighborView): boolean {
     const { root } = flow;
     if (!neighbor.alive || !root || root.connected || root.local) return false;
-    if (isBest(root, neighbor)) return true;
+    if (isNextHop(root, neighbor)) return true;
     // With no route there are no distances to check, so the path in use is trusted like a named one.
     const fallback = nextHops(flow).length > 0 ? undefined : 'named';
     const kind = this.survey.kindOf(rule, root, neighbor) ?? fallback;
@@ -74,14 +74,18 @@ export class Choice {
     const demand = demandOf(flow, path.interface.id);
     if (demand.members.isEmpty && demand.joins.isEmpty) return 'it has no receiver downstream';
 
-    const others = this.survey
+    // The steps are those of docs/using/mofrr.md. Step 1: who has a path of its own.
+    const found = this.survey
       .candidates(rule, root, primary)
-      .filter(({ neighbor: { alive, drained, interface: link } }) => {
-        return (
-          alive && !drained && !link.drained && link !== path.interface && !link.bounds(flow.group)
-        );
-      });
-    if (others.length === 0) return this.whyNone(rule);
+      .filter(({ neighbor }) => neighbor.alive && neighbor.interface !== path.interface);
+    if (found.length === 0) return this.whyNone(rule, root);
+    // Step 2: who is safe to join.
+    const serving = found.filter(({ neighbor: { drained, interface: link } }) => {
+      return !drained && !link.drained;
+    });
+    if (serving.length === 0) return 'the other paths are drained';
+    const others = serving.filter(({ neighbor }) => !neighbor.interface.bounds(flow.group));
+    if (others.length === 0) return 'the other paths cross a boundary for the group';
     const apart = others.filter(({ neighbor }) => !servesLan(flow, neighbor.interface));
     if (apart.length === 0) return 'the other paths cross a LAN on which the flow has receivers';
     const needed = apart.filter(({ neighbor, kind }) =>
@@ -93,7 +97,8 @@ export class Choice {
         !protection.merging ||
         onOnePipe(this.api.config, neighbor.interface.name, path.interface.name),
     );
-    const detour = !isBest(root, primary);
+    // Step 3: who is best.
+    const detour = !isNextHop(root, primary);
     const goal = this.goal(protection, rule)?.neighbor;
     const score = (candidate: Candidate): number[] => {
       const { neighbor } = candidate;
@@ -120,7 +125,7 @@ export class Choice {
   ): { neighbor: NeighborView; ms: number } | undefined {
     const primary = flow.path?.neighbor;
     if (!primary) return undefined;
-    const detour = !isBest(flow.root, primary);
+    const detour = !isNextHop(flow.root, primary);
     if (!detour && !home) return undefined;
     const hops = nextHops(flow);
     const neighbor = hops.find((hop) => isSame(hop, home)) ?? (detour ? hops[0] : undefined);
@@ -133,8 +138,10 @@ export class Choice {
       : undefined;
   }
 
-  private whyNone({ alternates, secondary }: Rule): string {
+  private whyNone({ alternates, secondary }: Rule, { paths }: RpfView): string {
     const { topology, config } = this.api;
+    const silent = paths.find(({ neighbor }) => !neighbor);
+    if (silent) return `the equal-cost next hop ${silent.nextHop} is no PIM neighbour`;
     if (secondary) return 'the named secondary is no PIM neighbour on another interface';
     if (alternates === 'ecmp') return NO_EQUAL_COST;
     if (topology || config.mofrrDistances.length > 0) return NO_ALTERNATE;

@@ -21,7 +21,7 @@ import {
 } from './rows';
 import { type Api, mergingOf } from './settings';
 import { type Slot, Slots } from './slots';
-import { isBest } from './survey';
+import { isNextHop } from './survey';
 
 /** The pipeline reports on a flow at most this often. */
 const SHORTEST_TICK_MS = 50;
@@ -156,7 +156,7 @@ export class Datapath {
   private select(protection: Protection, a: InterfaceId, b: InterfaceId): void {
     const { flow, rule, primary } = protection;
     const guarded = b === NO_INTERFACE ? undefined : primary;
-    const routed = rule?.detect === 'route' && guarded && isBest(flow.root, guarded);
+    const routed = rule?.detect === 'route' && guarded && isNextHop(flow.root, guarded);
     const neighborFuse = guarded && this.neighborFuses.use(guarded);
     const routeFuse = routed ? this.routeFuses.use(guarded, flow.root) : undefined;
     const ids = { neighbor_id: neighborFuse?.id ?? 0, route_id: routeFuse?.id ?? 0 };

@@ -16,6 +16,7 @@ import type { Slot } from './slots';
 const GRACE_MS = 8000;
 const POLL_MS = 1000;
 
+/** A row that an earlier controller left for one flow. */
 export interface Legacy {
   readonly flow: Flow;
   readonly row: FlowRow;

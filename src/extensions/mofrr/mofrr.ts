@@ -7,7 +7,7 @@ import { Pulses } from './pulses';
 import { takeReport } from './reports';
 import { decodeReport } from './rows';
 import { type Api, type Rule, mergingOf, ruleFor } from './settings';
-import { Survey, isBest } from './survey';
+import { Survey, isNextHop } from './survey';
 import { Switchovers } from './switchovers';
 
 /** How long a secondary may be silent before another is tried. */
@@ -55,7 +55,7 @@ export class Mofrr {
     const protection = hasOwnTree(flow) ? this.track(flow) : undefined;
     if (!protection?.rule) return undefined;
     const primary = flow.path?.neighbor;
-    protection.merging = mergingOf(protection.rule, !!primary && !isBest(flow.root, primary));
+    protection.merging = mergingOf(protection.rule, !!primary && !isNextHop(flow.root, primary));
     const legacy = this.inheritance.find(flow);
     return this.settle(protection, this.choice.secondary(protection, protection.rule, legacy));
   }
@@ -104,7 +104,7 @@ export class Mofrr {
     this.datapath.routeFuses.blow(
       root,
       (neighbor, metric) =>
-        neighbor.alive && !isBest(root, neighbor) && (root.route?.metric ?? Infinity) >= metric,
+        neighbor.alive && !isNextHop(root, neighbor) && (root.route?.metric ?? Infinity) >= metric,
     );
   }
 
@@ -166,7 +166,7 @@ export class Mofrr {
     const usable = this.inheritance
       .primaries(flow, legacy)
       .filter((neighbor) => this.choice.mayUse(flow, rule, neighbor));
-    const best = usable.filter((neighbor) => isBest(flow.root, neighbor));
+    const best = usable.filter((neighbor) => isNextHop(flow.root, neighbor));
     return best.find((neighbor) => neighbor === flow.path?.neighbor) ?? best[0] ?? usable[0];
   }
 
@@ -187,7 +187,7 @@ export class Mofrr {
       protection.last = this.switchovers.record(flow, cause, old, primary);
       if (cause !== 'revert') protection.home ??= old;
     }
-    const best = primary !== undefined && isBest(flow.root, primary);
+    const best = primary !== undefined && isNextHop(flow.root, primary);
     const chosen = protection.rule && flow.secondaryNeighbor && typeof choice !== 'string';
     protection.primary = primary;
     protection.secondary = chosen ? choice.neighbor : undefined;
@@ -224,7 +224,7 @@ export class Mofrr {
     const { flow, primary, secondary, quiet, shunned, pinned, retries } = protection;
     // A detour with the route's own path not beside it could fail unseen.
     const [hop] = pinned === primary && pinned ? nextHops(flow) : [];
-    if (hop && hop !== shunned && !(secondary && isBest(flow.root, secondary)))
+    if (hop && hop !== shunned && !(secondary && isNextHop(flow.root, secondary)))
       return { name: 'leave', on: hop, ms: 0, change: { pinned: undefined } };
     if (quiet) {
       if (shunned === quiet) return undefined;

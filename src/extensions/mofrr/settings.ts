@@ -16,6 +16,7 @@ import {
   unicastAddress,
   z,
 } from '../api';
+import { RulesByRange } from './rules-by-range';
 
 /** Windows are handed out in blocks of this many cells. */
 export const SMALLEST_WINDOW = 64;
@@ -138,10 +139,12 @@ function checkRule(rule: Rule, refuse: (key: string, message: string) => void): 
 }
 
 export function checkSettings({ mofrr, mofrrDistances }: Config, refuse: Refuse): void {
+  const earlier = new RulesByRange();
   mofrr.forEach((rule, index) => {
     checkRule(rule, (key, message) => refuse(['mofrr', index, key], message));
-    const first = mofrr.findIndex((earlier) => shadows(earlier, rule));
-    if (first >= 0 && first < index && rule.groups?.length !== 0)
+    const first = earlier.near(rule).find((other) => shadows(mofrr[other]!, rule));
+    earlier.add(rule, index);
+    if (first !== undefined && rule.groups?.length !== 0)
       refuse(['mofrr', index], `can never apply: entry ${first + 1} takes all of its groups`);
   });
   mofrrDistances.forEach(({ neighbor, prefix }, index) => {

@@ -42,7 +42,7 @@ const hasAddress = (neighbor: NeighborView, address: Address): boolean =>
 const onOneRouter = ({ interfaceId: one }: NeighborView, other: NeighborView): boolean =>
   !!one?.routerId && one.routerId === other.interfaceId?.routerId;
 
-export const isBest = (root: RpfView | undefined, neighbor: NeighborView): boolean =>
+export const isNextHop = (root: RpfView | undefined, neighbor: NeighborView): boolean =>
   root?.paths.some((path) => path.neighbor === neighbor) ?? false;
 
 function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
@@ -89,7 +89,7 @@ export class Survey {
     const taken = this.footprint(primary, root);
     return this.neighborsLike(primary).flatMap((neighbor) => {
       const alternate = {
-        best: isBest(root, neighbor),
+        best: isNextHop(root, neighbor),
         named: rule.secondary?.some((address) => hasAddress(neighbor, address)) ?? false,
         distances: this.distances(neighbor, root),
       };
