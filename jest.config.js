@@ -18,6 +18,7 @@ const outside = ['linux', 'bmv2', 'interop', 'package', 'web'];
 
 /** Campaigns, and reruns of other files. `npm run test:slow` runs them, and `npm test` does not. */
 const slow = [
+  'deploy/runbook',
   'extensions/mofrr/hidden',
   'extensions/rp-prune/figures',
   'lab/verify/command',
