@@ -62,7 +62,7 @@ export class Counters {
   async readTraffic(flows: readonly Flow[], legs = false): Promise<(FlowTraffic | undefined)[]> {
     const traffic = flows.map((): FlowTraffic | undefined => undefined);
     if (!this.client.isPrimary) return traffic;
-    const more = legs && countsLegs(this.client.p4info) ? (['flow_legs'] as const) : [];
+    const more = legs ? this.legCounters : [];
     await this.read(flows, ['flow_accepted', ...more], (i, [accepted, primary, secondary], row) => {
       traffic[i] = {
         at: row.readAt!,
@@ -80,10 +80,11 @@ export class Counters {
     let detail: FlowDetail | undefined;
     await this.read(
       [flow],
-      ['flow_accepted', 'flow_wrong_interface', 'flow_ttl_expired'],
-      (_, [accepted, wrong, expired]) => {
+      ['flow_accepted', 'flow_wrong_interface', 'flow_ttl_expired', ...this.legCounters],
+      (_, [accepted, wrong, expired, , secondary]) => {
         const { packets, bytes } = accepted!;
         detail = { packets, bytes, wrongInterface: wrong!.packets, ttlExpired: expired!.packets };
+        if (secondary?.packets) detail = { ...detail, secondary: secondary.packets };
       },
     );
     return detail;
@@ -106,6 +107,10 @@ export class Counters {
       }
     }
     return drops;
+  }
+
+  private get legCounters(): CounterName[] {
+    return this.client.isPrimary && countsLegs(this.client.p4info) ? ['flow_legs'] : [];
   }
 
   /** `counters` begins with `flow_accepted`, and `flow_legs` gives two counts. `index` is into `flows`. */

@@ -148,6 +148,8 @@ export interface FlowDetail {
   readonly wrongInterface: number;
   /** Of `packets`, those dropped because their TTL was 1 or 0. */
   readonly ttlExpired: number;
+  /** Packets that came by MoFRR's secondary, if any did. They are no RPF failures. */
+  readonly secondary?: number | undefined;
 }
 
 export interface Neighbor {

@@ -56,6 +56,7 @@ function flowSince(then: FlowSample | undefined, now: FlowSample): FlowSample {
     packets: now.packets - then.packets,
     bytes: now.bytes - then.bytes,
     wrongInterface: now.wrongInterface - then.wrongInterface,
+    secondary: (now.secondary ?? 0) - (then.secondary ?? 0),
     ttlExpired: now.ttlExpired - then.ttlExpired,
     outputs: now.outputs?.filter((id) => !!then.outputs?.has(id)),
   };
@@ -129,4 +130,4 @@ export function countsFor(
 }
 
 export const total = (counts: readonly FlowDetail[], name: keyof FlowDetail): number =>
-  counts.reduce((sum, each) => sum + each[name], 0);
+  counts.reduce((sum, each) => sum + (each[name] ?? 0), 0);

@@ -106,11 +106,9 @@ export function checkTraffic(subject: Subject, traffic: Sample): Step {
   }
   if (sum('ttlExpired') > 0) return lowTtl(`${sum('ttlExpired')} packets arrived ${within}`);
   const upstream = upstreamRouter(subject);
-  if (sum('wrongInterface') > 0)
-    return arrivesElsewhere(
-      subject,
-      `${sum('wrongInterface')} packets arrived ${within}, but none on ${iif}`,
-    );
+  const elsewhere = sum('wrongInterface') + sum('secondary');
+  if (elsewhere > 0)
+    return arrivesElsewhere(subject, `${elsewhere} packets arrived ${within}, but none on ${iif}`);
   const { root, path, source: rootSource, secondaryNeighbor } = upstreamTree(subject);
   if (rootSource !== undefined && root?.connected)
     return silentSource(subject, path!.interface.name);
