@@ -3,9 +3,9 @@
 
 // A leg is a flow on one interface. A group's row has no source.
 control WatchLookup(in headers_t hdr, in interface_t iif, inout watch_t leg) {
-    action watch_leg(bit<WATCH_SLOT_BITS> slot, bit<16> epoch, bit<1> shared) {
+    action watch_leg(bit<16> slot, bit<16> epoch, bit<1> shared) {
         leg.found = 1;
-        leg.slot = slot;
+        leg.slot = slot[WATCH_SLOT_BITS - 1:0];
         leg.epoch = epoch;
         leg.shared = shared;
     }

@@ -11,10 +11,7 @@ export const compiled = (...path: string[]) => join(P4_DIRECTORY, 'compiled', ..
  */
 export function useStandIn() {
   const folder = fs.mkdtempSync(join(tmpdir(), 'p4pim-'));
-  // The chip has fewer slots for watched legs, so that parameter is narrower.
-  const program = fs
-    .readFileSync(compiled('bmv2.json'), 'utf8')
-    .replaceAll('{"name":"slot","bitwidth":12}', '{"name":"slot","bitwidth":10}');
+  const program = fs.readFileSync(compiled('bmv2.json'), 'utf8');
   fs.mkdirSync(join(folder, 'pipe'));
   fs.writeFileSync(join(folder, 'bfrt.json'), 'schema');
   fs.writeFileSync(join(folder, 'pipe', 'context.json'), 'context');

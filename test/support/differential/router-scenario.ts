@@ -215,7 +215,7 @@ export const routerPipeline = () =>
 export function routerScenario(): Scenario {
   const pipeline = routerPipeline();
   const scenario = new Scenario('router', pipeline, 1);
-  const dice = new Dice(1);
+  const dice = new Dice(2);
   const instances = [...INTERFACES, ...INTERFACES, ...TUNNELS, 9];
   const entities = new Entities(scenario, dice, valuesFor(dice), instances);
   const { tables } = pipeline.p4info;
