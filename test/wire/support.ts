@@ -17,7 +17,7 @@ import { ALL_PIM_ROUTERS } from '../../src/wire/pim/messages';
 import type { PimMessage } from '../../src/wire/pim/messages';
 import { encodeUdp } from '../../src/wire/udp';
 
-export { hasTshark, tshark } from '../support/tshark';
+export { tshark } from '../support/tshark';
 
 export const SENDER = { 4: '192.0.2.1', 6: 'fe80::1' } as const;
 export const MAC = '02:00:00:00:00:01';

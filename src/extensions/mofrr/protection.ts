@@ -15,6 +15,8 @@ export interface Pulse {
   /** For the primary, then the secondary. */
   packets: readonly number[];
   heardAt: readonly number[];
+  /** The reading at which packets last came after a pause on both legs. */
+  beganAt?: number;
 }
 
 /** What MoFRR knows of one flow. */

@@ -12,6 +12,8 @@ const SILENT_MS = 1.9 * POLL_MS;
 export function silentLegs({ pulse }: Protection): readonly boolean[] {
   if (!pulse) return [];
   const silent = pulse.heardAt.map((at) => pulse.at - at >= SILENT_MS);
+  // When a source starts, the quicker leg may be heard one reading sooner.
+  if (pulse.beganAt === pulse.at) return silent.map(() => false);
   // When a source stops, the slower leg may be heard for one more reading.
   return pulse.heardAt.includes(pulse.at) ? silent : silent.map(() => silent.includes(true));
 }
@@ -78,9 +80,13 @@ function take({ pulse }: Protection, answers: readonly (FlowTraffic | undefined)
   const packets = (['primary', 'secondary'] as const).map((leg) =>
     read.reduce((sum, { legs, packets }) => sum + (legs?.[leg] ?? packets), 0),
   );
+  // Legs that were last heard together have both been idle, and neither is known to have failed.
+  const [one, other] = pulse.heardAt;
+  const idle = Math.max(one!, other!) < pulse.at && Math.abs(one! - other!) < SILENT_MS;
   pulse.heardAt = pulse.heardAt.map((before, leg) =>
     packets[leg] === (pulse.packets[leg] ?? 0) ? before : at,
   );
+  if (idle && pulse.heardAt.includes(at)) pulse.beganAt = at;
   pulse.at = at;
   pulse.packets = packets;
 }
