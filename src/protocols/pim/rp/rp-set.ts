@@ -3,7 +3,7 @@ import { type Address, FAMILIES, addressBits, familyOf } from '../../../core/add
 import type { Timer } from '../../../core/clock';
 import type { Environment } from '../../../core/environment';
 import type { IpInterface } from '../../../core/interface';
-import { type Prefix, allGroups, covers, formatPrefix } from '../../../core/prefix';
+import { type Prefix, allGroups, formatPrefix } from '../../../core/prefix';
 import type { Mrib } from '../../../core/route';
 import type { Bootstrap, CandidateRp } from '../../../wire/pim/messages';
 import { Bsr, type Envelope } from './bsr/bsr';
