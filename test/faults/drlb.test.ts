@@ -74,3 +74,14 @@ test.each(MODES.filter(({ name }) => /4 SSM|6 shared tree/.test(name)))(
     expect(lab.report().receivers).toMatchObject([{ lost: 0 }, { lost: 0 }]);
   },
 );
+
+test('a rebooted GDR takes its flows back while a switch with no controller still feeds it', async () => {
+  const [{ group }] = MODES;
+  const run = await joined(sharedLan({ a: LAN, dr: LAN }, { family: 4 }), group, { count });
+  const { lab, send, play } = run;
+  send('22s', { pps: 2, count });
+  await play('2s');
+  await play('1s', { 'stop-controller': 'head' }, { 'power-off': 'dr' });
+  await play('17s', { 'power-on': 'dr' });
+  expect(await forwardersAt(lab, lab.now, 1000)).toEqual(['a', 'dr']);
+});

@@ -10,6 +10,7 @@ import {
   isUnspecified,
   unspecified,
 } from '../api';
+import { LeftoverFeeds } from './leftover-feeds';
 import type { Api } from './settings';
 
 /** A private Hello option: the sources and RPs that the sender cannot reach. Zeros stand for all. */
@@ -48,11 +49,17 @@ export class Reach {
   private readonly cutOff = new Map<FlowView, Address>();
   private readonly reached = new WeakSet<FlowView>();
   private readonly timer: Timer;
+  private readonly feeds: LeftoverFeeds;
 
-  constructor({ clock }: Api, changed: () => void) {
-    this.timer = clock.timer(() => {
+  constructor(api: Api, changed: () => void) {
+    this.feeds = new LeftoverFeeds(
+      api,
+      () => this.cutOff.keys(),
+      () => this.timer.lowerTo(0),
+    );
+    this.timer = api.clock.timer(() => {
       const roots = (flows: [FlowView, Address][]): Address[] => flows.map(([, a]) => a).sort();
-      const all = [...this.cutOff];
+      const all = [...this.cutOff].filter(([{ path }, root]) => !path || !this.feeds.has(root));
       const lost = new Set(roots(all.filter(([flow]) => this.reached.has(flow))));
       const listed =
         lost.size > MOST_LISTED
@@ -70,9 +77,11 @@ export class Reach {
     if (wanted && isCutOff(flow)) this.cutOff.set(flow, flow.root!.address);
     else if (!this.cutOff.delete(flow)) return;
     this.timer.lowerTo(SETTLE_MS);
+    this.feeds.watch();
   }
 
   stop(): void {
     this.timer.stop();
+    this.feeds.stop();
   }
 }
