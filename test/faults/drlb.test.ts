@@ -81,7 +81,9 @@ test('a rebooted GDR takes its flows back while a switch with no controller stil
   const { lab, send, play } = run;
   send('22s', { pps: 2, count });
   await play('2s');
-  await play('1s', { 'stop-controller': 'head' }, { 'power-off': 'dr' });
-  await play('17s', { 'power-on': 'dr' });
+  await play('1s', { 'stop-controller': 'head' }, { drain: 'dr' });
+  await play('1s', { 'power-off': 'dr' });
+  await play('13s', { 'power-on': 'dr' });
+  await play('3s', { undrain: 'dr' });
   expect(await forwardersAt(lab, lab.now, 1000)).toEqual(['a', 'dr']);
 });
