@@ -1,3 +1,4 @@
+import { availableParallelism, totalmem } from 'node:os';
 import { once } from 'node:events';
 import { extname, join } from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
@@ -13,8 +14,11 @@ type Result<J extends Job> = J extends Scenario ? Outcome : Exhibit;
 export const perform = (trials: Trials, job: Job): Promise<Outcome | Exhibit> =>
   'offence' in job ? shrink(trials, job) : trials.run(job);
 
-/** A lab makes much short-lived garbage, and collecting it less often saves a fifth of the time. */
-const YOUNG_GENERATION_MB = 96;
+/** A lab makes much short-lived garbage. Collecting it seldom is worth up to an eighth of the memory. */
+const YOUNG_GENERATION_MB = Math.min(
+  384,
+  Math.ceil(totalmem() / 2 ** 20 / 8 / availableParallelism()),
+);
 
 interface Hand {
   perform(job: Job, signal: AbortSignal): Promise<unknown>;
