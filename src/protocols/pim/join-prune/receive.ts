@@ -46,7 +46,7 @@ function acceptedPart(link: PimInterface, set: GroupSet): GroupSet | undefined {
   if (link.bounds(group)) return void pim.drop('boundary');
 
   const rp = pim.rp(group);
-  const mode = pim.modes.of(group, rp);
+  const mode = pim.modes.given(group, rp);
   const faultOf = (entry: EncodedSource): string | undefined =>
     (entry.wildcard ? !entry.rpt : !isSource(entry.address))
       ? 'bad-source'

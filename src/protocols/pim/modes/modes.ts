@@ -27,7 +27,12 @@ export class Modes implements ModeEvents {
     this.listeners = [pim.bidir];
   }
 
-  of(group: Address, rp: RpMapping | undefined = this.pim.rp(group)): Mode {
+  of(group: Address): Mode {
+    return this.given(group, this.pim.rp(group));
+  }
+
+  /** The same, for a caller that has looked RP(G) up, even if it found none. */
+  given(group: Address, rp: RpMapping | undefined): Mode {
     return this.all.find((mode) => mode.covers(group, rp))!;
   }
 

@@ -54,7 +54,7 @@ export function receiveRegister(
   const fromPeer = rp?.anycast?.peers.includes(packet.source) ?? false;
   const addressed =
     packet.destination === rp?.address || (fromPeer && packet.destination === rp?.anycast?.self);
-  if (!rp || !pim.modes.of(group, rp).registers || !addressed) return refuse('not-the-rp');
+  if (!rp || !pim.modes.given(group, rp).registers || !addressed) return refuse('not-the-rp');
   if (!fromPeer && !permits(pim.settings.registerFilter, packet.source))
     return refuse('register-filter');
   const sg = pim.flows.admit(group, source);

@@ -22,7 +22,7 @@ export class Group {
   ) {
     this.family = familyOf(address);
     this.rp = pim.rp(address);
-    this.mode = pim.modes.of(address, this.rp);
+    this.mode = pim.modes.given(address, this.rp);
   }
 
   get hasSources(): boolean {
@@ -33,7 +33,7 @@ export class Group {
   remap(): boolean {
     const { mode, rp } = this;
     this.rp = this.pim.rp(this.address);
-    this.mode = this.pim.modes.of(this.address, this.rp);
+    this.mode = this.pim.modes.given(this.address, this.rp);
     return mode !== this.mode || rp?.address !== this.rp?.address;
   }
 
